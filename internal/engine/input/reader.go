@@ -1,0 +1,239 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"terraform-provider-policy/internal/engine/finding"
+)
+
+// Reader takes typed values out of nodes, and collects what is wrong with them.
+type Reader struct {
+	Findings finding.List
+	// Unknowns counts the unknown values that were needed.
+	Unknowns int
+	counts   [finding.Unreadable + 1]int
+}
+
+// Report adds a finding at a node.
+func (r *Reader) Report(code *finding.Code, at *Node, format string, args ...any) {
+	if r.counts[code.Level]++; r.counts[code.Level] > MaxFindings+1 {
+		return
+	}
+	f := finding.Finding{Code: code, Message: fmt.Sprintf(format, args...), Location: at.Location(), Path: at.Path()}
+	if r.counts[code.Level] > MaxFindings {
+		f.Message += fmt.Sprintf(" Findings of this severity stop here, after %d.", MaxFindings)
+	}
+	r.Findings = append(r.Findings, f)
+}
+
+// Failures counts the findings that make the input unreadable.
+func (r *Reader) Failures() int { return r.counts[finding.Unreadable] }
+
+// Err returns the findings that make the input unreadable, if there are any.
+func (r *Reader) Err() error {
+	if r.Failures() == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool { return f.Code.Level != finding.Unreadable })
+}
+
+// Text is a string that may be unset, or unknown until apply.
+type Text struct {
+	S       string
+	Set     bool
+	Pending bool
+	At      *Node
+}
+
+// Later stands in messages for a value that is unknown until apply.
+const Later = "(known after apply)"
+
+func (t Text) String() string {
+	if t.Pending {
+		return Later
+	}
+	return t.S
+}
+
+// Quoted spells texts as a policy's author would: one value, or a list.
+func Quoted(texts ...Text) string {
+	spelt := make([]string, len(texts))
+	for i, t := range texts {
+		if spelt[i] = Later; !t.Pending {
+			spelt[i] = strconv.Quote(t.S)
+		}
+	}
+	if len(spelt) == 1 {
+		return spelt[0]
+	}
+	return "[" + strings.Join(spelt, ", ") + "]"
+}
+
+// Known reports whether S holds the value.
+func (t Text) Known() bool { return t.Set && !t.Pending }
+
+// Or returns the text, or s if it is unset or empty.
+func (t Text) Or(s string) Text {
+	if t.S == "" && !t.Pending {
+		return Text{S: s, Set: true, At: t.At}
+	}
+	return t
+}
+
+// Pending reports whether the node is unknown, and notes that it was needed.
+func (r *Reader) Pending(n *Node) bool {
+	if n.Kind == Unknown {
+		r.Unknowns++
+	}
+	return n.Kind == Unknown
+}
+
+// Raw reads a string as it is. Numbers and Booleans count as their spelling.
+func (r *Reader) Raw(n *Node) Text {
+	switch {
+	case n.Kind == Null:
+		return Text{At: n}
+	case r.Pending(n):
+		return Text{Set: true, Pending: true, At: n}
+	case !n.Scalar():
+		r.Report(finding.InvalidValue, n, "Expected a string, found %s.", n.Kind)
+	case len(n.Text) > MaxValue:
+		r.Report(finding.TooLarge, n, "This value has %d bytes; the limit is %d.", len(n.Text), MaxValue)
+	default:
+		return Text{S: n.Text, Set: true, At: n}
+	}
+	// Pending keeps later checks from reporting the same value again.
+	return Text{Set: true, Pending: true, At: n}
+}
+
+// Text reads a string of a policy, and reports what editors and templates leave in one.
+func (r *Reader) Text(n *Node) Text {
+	t := r.Raw(n)
+	if t.Known() && !r.Inspect(t.S, n) {
+		return Text{Set: true, Pending: true, At: n}
+	}
+	return t
+}
+
+// Given is Text for a vendor's resource, where "" means unset.
+func (r *Reader) Given(n *Node) Text {
+	if n.Empty() {
+		return Text{At: n}
+	}
+	return r.Text(n)
+}
+
+// Required reads a string that must be there.
+func (r *Reader) Required(n *Node) Text {
+	if n.Kind == Null {
+		r.Missing(n)
+		return Text{Set: true, Pending: true, At: n}
+	}
+	return r.Text(n)
+}
+
+// Missing reports that a node is null or empty.
+func (r *Reader) Missing(n *Node) {
+	if n.Key == "" {
+		r.Report(finding.InvalidValue, n, "Expected a value, found null. Remove it, for instance with compact().")
+		return
+	}
+	r.Report(finding.InvalidValue, n, "%s is required and must not be empty.", n.Key)
+}
+
+// List returns the items of a list. Any other value counts as a list of itself,
+// so an unknown list has one unknown item.
+func (r *Reader) List(n *Node) []*Node {
+	switch {
+	case n.Kind == List:
+		return n.Children()
+	case n.Kind == Null:
+		return nil
+	}
+	return []*Node{n}
+}
+
+// Texts reads a list of strings, or one string.
+func (r *Reader) Texts(n *Node) []Text {
+	items := r.List(n)
+	texts := make([]Text, len(items))
+	for i, item := range items {
+		texts[i] = r.Required(item)
+	}
+	return texts
+}
+
+// Flag reads a Boolean, quoted or not, as "true" or "false".
+func (r *Reader) Flag(n *Node) Text { return r.OneOf(r.Raw(n), "Boolean", "true", "false") }
+
+// OneOf checks a text against choices, whatever its case, and returns the choice.
+func (r *Reader) OneOf(t Text, what string, choices ...string) Text {
+	if !t.Known() {
+		return t
+	}
+	for _, choice := range choices {
+		if strings.EqualFold(strings.TrimSpace(t.S), choice) {
+			t.S = choice
+			return t
+		}
+	}
+	r.UnknownName(t, what, choices)
+	return Text{Set: true, Pending: true, At: t.At}
+}
+
+// UnknownName reports a name that is not among the known ones.
+func (r *Reader) UnknownName(t Text, what string, known []string) {
+	r.Report(finding.UnknownName, t.At, "Unknown %s %q.%s", what, t.S, Hint(t.S, known))
+}
+
+// Object checks that a node is an object with only the given keys, each once.
+// It reports whether the node's members can be read.
+func (r *Reader) Object(n *Node, keys ...string) bool {
+	if r.Pending(n) {
+		return false
+	}
+	if n.Kind != Object {
+		r.Report(finding.InvalidValue, n, "Expected an object, found %s.", n.Kind)
+		return false
+	}
+	ok := true
+	for i, key := range n.Keys {
+		member := Node{Value: &n.Items[i], Parent: n, Key: key}
+		switch {
+		case !slices.Contains(keys, key):
+			r.UnknownName(Text{S: key, At: new(member)}, "field", keys)
+			ok = false
+		case n.find(key) != i:
+			r.Report(finding.InvalidValue, new(member), "The field %q is given twice; keep one.", key)
+			ok = false
+		}
+	}
+	return ok
+}
+
+// Resource is Object for a vendor's resource. It also lets through unset
+// attributes, which a later version of that provider may have added.
+func (r *Reader) Resource(n *Node, keys ...string) bool {
+	for i, key := range n.Keys {
+		if member := (Node{Value: &n.Items[i]}); member.Empty() && !slices.Contains(keys, key) {
+			keys = append(keys[:len(keys):len(keys)], key)
+		}
+	}
+	return r.Object(n, keys...)
+}
+
+// Strings returns the known texts, and whether any is pending.
+func Strings(texts []Text) (known []string, pending bool) {
+	known = make([]string, 0, len(texts))
+	for _, t := range texts {
+		if t.Pending {
+			pending = true
+		} else {
+			known = append(known, t.S)
+		}
+	}
+	return known, pending
+}

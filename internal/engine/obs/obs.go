@@ -1,0 +1,68 @@
+// Package obs compiles the IAM policies, bucket policies and ACLs of Huawei Cloud
+// and Open Telekom Cloud OBS.
+package obs
+
+import (
+	"slices"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/input"
+)
+
+const cloudName = "OBS"
+
+// Cloud reads the policies of OBS.
+var Cloud = &cloud.Cloud{
+	Name:       cloudName,
+	Recognizes: func(n *input.Node) bool { return formOf(n) != foreign },
+	Compile:    compile,
+	Render:     render,
+	Bucket:     func(n *input.Node) input.Text { return new(input.Reader).Given(n.Get("bucket")) },
+	Vendor:     func(n *input.Node) bool { return n.Has("id") && formOf(n) != document },
+}
+
+// form is a way of passing a policy or an ACL.
+type form uint8
+
+const (
+	foreign form = iota
+	systemName
+	document
+	session
+	role     // policy_obs_iam, a vendor's role, or the API's answer
+	bucketed // anything that names its bucket
+	wrapped  // what a command-line tool prints around a policy
+	version5
+)
+
+func formOf(n *input.Node) form {
+	text := func(keys ...string) bool {
+		return slices.ContainsFunc(keys, func(key string) bool { return n.Get(key).Scalar() })
+	}
+	switch {
+	case n.Kind == input.String && systemRow(n.Text) != nil:
+		return systemName
+	case n.Kind != input.Object:
+		return foreign
+	case n.Has("Statement"), text("Version") && n.Member("Version").Kind != input.Unknown && len(n.Member("Version").Text) <= len("2008-10-17"):
+		return document
+	case n.Has("session_policy"):
+		return session
+	case n.Has("policy_document"):
+		return version5
+	case cloud.Own(n) && n.Has("bucket"), text("bucket") && (n.Member("bucket").Kind == input.Unknown || !input.IsJSON(n.Member("bucket").Text)) && bucketLike(n):
+		return bucketed
+	case cloud.Own(n) && n.Has("policy"), n.Has("statement") && text("display_layer", "display_name"),
+		n.Has("policy") && text("type", "description", "display_name", "name", "catalog"):
+		return role
+	case text("Policy") && len(n.Keys) == 1, n.Member("roles").Kind == input.List && n.Has("links", "total_number"):
+		return wrapped
+	}
+	return foreign
+}
+
+// bucketLike tells an object that names its bucket from a map with such a key
+// whose value is unknown.
+func bucketLike(n *input.Node) bool {
+	return n.Member("bucket").Kind != input.Unknown || n.Has("policy", "acl", "grants", "key", "id", "public_permission", "account_permission")
+}

@@ -1,0 +1,222 @@
+package rule
+
+import (
+	"strings"
+
+	"terraform-provider-policy/internal/engine/request"
+)
+
+// Permissions is a set of a catalogue's permissions, by index.
+type Permissions [4]uint64
+
+// Add puts a permission into the set.
+func (p *Permissions) Add(i int) { p[i>>6] |= 1 << (i & 63) }
+
+// Has reports whether the set holds a permission.
+func (p *Permissions) Has(i int) bool { return p[i>>6]>>(i&63)&1 != 0 }
+
+// Union returns the permissions of either set.
+func (p Permissions) Union(q Permissions) Permissions {
+	return Permissions{p[0] | q[0], p[1] | q[1], p[2] | q[2], p[3] | q[3]}
+}
+
+// Common returns the permissions of both sets.
+func (p Permissions) Common(q Permissions) Permissions {
+	return Permissions{p[0] & q[0], p[1] & q[1], p[2] & q[2], p[3] & q[3]}
+}
+
+// Without returns the permissions that are not in q.
+func (p Permissions) Without(q Permissions) Permissions {
+	return p.Common(Permissions{^q[0], ^q[1], ^q[2], ^q[3]})
+}
+
+// Empty reports whether the set holds nothing.
+func (p Permissions) Empty() bool { return p == Permissions{} }
+
+// Pool is a kind of statement that is searched as one, such as the Deny
+// statements of a bucket policy.
+type Pool struct {
+	ID   int
+	Deny bool
+	// Name completes "... allows this".
+	Name string
+	// OverriddenBy lists the pools that deny whatever they match of this one.
+	OverriddenBy []*Pool
+}
+
+// Check asks whether a statement of a pool matches for a permission.
+type Check struct {
+	Pool       *Pool
+	Permission int
+	Frame      *Frame
+	// Who needs the permission and For what, where that is not plain.
+	Who, For string
+	// Aside marks a check that bears only on a caveat, or that an explanation of
+	// what is lacking should pass over.
+	Aside bool
+}
+
+// Class groups operations for claims.
+type Class string
+
+// The classes.
+const (
+	Read   Class = "@read"
+	List   Class = "@list"
+	Write  Class = "@write"
+	Delete Class = "@delete"
+	Admin  Class = "@admin"
+)
+
+// Classes lists every class.
+var Classes = []string{string(Read), string(List), string(Write), string(Delete), string(Admin)}
+
+// Target is what an operation acts on.
+type Target uint8
+
+// The targets.
+const (
+	OnAccount Target = iota
+	OnBucket
+	OnListing
+	OnObject
+)
+
+// Operation is something that a request can ask for.
+type Operation struct {
+	Name    string
+	Aliases []string
+	Class   Class
+	Target  Target
+	// Source lists the fields that name what a copy or a rename reads.
+	Source []request.Field
+	// Uses names the operations that this one only combines. An exception for all
+	// of them is one for this too.
+	Uses []string
+	// Secondary marks a permission that a request may name, but that no client
+	// can call by itself.
+	Secondary bool
+	// A request is allowed if Allow holds. If it is not, it is denied explicitly
+	// if Deny holds.
+	Allow, Deny *Expr
+	// Versioned takes the operation's place when the request names a version.
+	Versioned *Operation
+}
+
+// Takes reports whether the operation has a field of the target.
+func (o *Operation) Takes(f request.Field) bool {
+	switch f {
+	case request.Bucket:
+		return o.Target != OnAccount
+	case request.Key:
+		return o.Target == OnObject
+	case request.Prefix, request.Delimiter:
+		return o.Target == OnListing
+	case request.SourceBucket:
+		return len(o.Source) == 2
+	case request.SourceKey:
+		return len(o.Source) > 0
+	default:
+		return true
+	}
+}
+
+// Catalog is what a cloud's policies are written against.
+type Catalog struct {
+	Cloud       string
+	Permissions []string
+	Pools       []*Pool
+	// Operations has the commonest first, as counterexamples are sought in order.
+	Operations []*Operation
+	// Fields holds the variable of each request field that the cloud reads.
+	Fields [request.FieldCount]*Var
+	// Vars lists every variable that Bind may set in a slot.
+	Vars []*Var
+	// Version is the key that selects an operation's Versioned form.
+	Version *Var
+	Lemmas  []Lemma
+
+	byName map[string]*Operation
+	checks map[*Pool][]*Check
+}
+
+var commonest = []string{"GetObject", "PutObject", "DeleteObject", "ListObjects", "DeleteBucket", "HeadObject", "HeadBucket", "CreateBucket", "ListBuckets"}
+
+// Define sets the catalogue's operations.
+func (c *Catalog) Define(operations []*Operation) *Catalog {
+	c.byName = map[string]*Operation{}
+	for _, op := range operations {
+		for _, name := range op.Aliases {
+			if c.byName[name] == nil {
+				c.byName[name], c.byName[strings.ToLower(name)] = op, op
+			}
+		}
+	}
+	for _, op := range operations {
+		c.byName[op.Name], c.byName[strings.ToLower(op.Name)] = op, op
+	}
+	listed := map[*Operation]bool{nil: true}
+	add := func(op *Operation) {
+		if !listed[op] {
+			listed[op], c.Operations = true, append(c.Operations, op)
+		}
+	}
+	for _, name := range commonest {
+		add(c.byName[name])
+	}
+	for _, op := range operations {
+		add(op)
+	}
+	c.collectChecks()
+	return c
+}
+
+func (c *Catalog) collectChecks() {
+	c.checks = map[*Pool][]*Check{}
+	seen := map[*Expr]bool{}
+	var collect func(*Expr)
+	collect = func(e *Expr) {
+		if seen[e] {
+			return
+		}
+		if seen[e] = true; e.Op == OpCheck && !e.Check.Aside {
+			c.checks[e.Check.Pool] = append(c.checks[e.Check.Pool], e.Check)
+		}
+		for _, arg := range e.Args {
+			collect(arg)
+		}
+	}
+	for _, op := range c.Operations {
+		if !op.Secondary {
+			collect(op.Allow)
+		}
+	}
+}
+
+// Checks lists what real operations ask of a pool.
+func (c *Catalog) Checks(pool *Pool) []*Check { return c.checks[pool] }
+
+// Operation returns the operation of that name, in any case, or nil.
+func (c *Catalog) Operation(name string) *Operation {
+	if op := c.byName[name]; op != nil {
+		return op
+	}
+	return c.byName[strings.ToLower(name)]
+}
+
+// Variant returns the form of an operation that a request asks for.
+func (c *Catalog) Variant(op *Operation, env *Env) *Operation {
+	if op.Versioned != nil && env.Get(c.Version).State == Known {
+		return op.Versioned
+	}
+	return op
+}
+
+// Names lists every name of every operation.
+func (c *Catalog) Names() []string {
+	var names []string
+	for _, op := range c.Operations {
+		names = append(append(names, op.Name), op.Aliases...)
+	}
+	return names
+}

@@ -1,0 +1,98 @@
+package rule
+
+import (
+	"sync"
+
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/request"
+)
+
+// Statement grants or denies permissions to the requests that meet When.
+type Statement struct {
+	// Policy and Label name the statement to users.
+	Policy, Label string
+	At            *input.Node
+	Pool          *Pool
+	Permissions   Permissions
+	// Gives describes the permissions, for a request that needs another.
+	Gives string
+	When  *Expr
+	// Caveats go with every answer that cites the statement.
+	Caveats []string
+	// Partial means that the statement also does something outside the model, or
+	// was not written by the user, so that it cannot be called dead.
+	Partial bool
+}
+
+// Name is the statement's policy and label.
+func (s *Statement) Name() string {
+	if s.Label == "" {
+		return s.Policy
+	}
+	return s.Policy + " (" + s.Label + ")"
+}
+
+// Effect is "allow" or "deny".
+func (s *Statement) Effect() string {
+	if s.Pool.Deny {
+		return "deny"
+	}
+	return "allow"
+}
+
+// Program is a compiled policy set. It is safe for concurrent use.
+type Program struct {
+	*Catalog
+	Statements []*Statement
+	// Ties lists lemmas about the values that these policies name.
+	Ties []Lemma
+	// Bind sets the variables of a request in an environment that has its mode.
+	Bind func(*request.Request, *Env) error
+	// Key returns the variable of a context key, or nil.
+	Key func(name string) *Var
+	// Lacking says, in the cloud's terms, what a refused request lacks.
+	Lacking func(req *request.Request, op *Operation, granted, lacking []*Check) []string
+	// Callers and Targets are those that the policies name.
+	Callers, Targets []Example
+	// Waits means that part of the policies is unknown until apply.
+	Waits bool
+
+	pools []pool
+}
+
+// Example is part of a request, with a name for it.
+type Example struct {
+	Label   string
+	Request *request.Request
+}
+
+// MaxExamples bounds a program's callers, and its targets. A list that is longer is incomplete.
+const MaxExamples = 200
+
+type pool struct {
+	statements []*Statement
+	scope      Scope
+	index      *index
+	near       func() *index
+}
+
+// Seal indexes the statements. Nothing may change afterwards.
+func (p *Program) Seal() *Program {
+	p.pools = make([]pool, len(p.Pools))
+	for _, s := range p.Statements {
+		pool := &p.pools[s.Pool.ID]
+		pool.statements, pool.scope = append(pool.statements, s), pool.scope|s.When.Scope()
+	}
+	for i := range p.pools {
+		pool := &p.pools[i]
+		pool.index = newIndex(pool.statements)
+		pool.near = sync.OnceValue(func() *index { return newNearIndex(pool.statements) })
+	}
+	return p
+}
+
+// In lists the statements of a pool, in order.
+func (p *Program) In(pool *Pool) []*Statement { return p.pools[pool.ID].statements }
+
+// Scope returns the bindable variables that a pool's statements read.
+func (p *Program) Scope(pool *Pool) Scope { return p.pools[pool.ID].scope }

@@ -1,0 +1,68 @@
+// Package testkit holds what the tests of several packages share.
+package testkit
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"terraform-provider-policy/internal/engine/input"
+)
+
+// Clouds lists the clouds, as their case files name them.
+var Clouds = []string{"ibm", "obs", "oci"}
+
+// Path returns a path below the root of the repository.
+func Path(elements ...string) string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elements...)...)
+}
+
+// File returns the text of a file below the root of the repository.
+func File(t testing.TB, elements ...string) string {
+	t.Helper()
+	text, err := os.ReadFile(Path(elements...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// JSON parses a value, in which the string "?" stands for an unknown.
+func JSON(t testing.TB, text string) input.Value {
+	t.Helper()
+	r := &input.Reader{}
+	n := r.Decode(input.Root("text", input.Str(text)))
+	if err := r.Err(); err != nil {
+		t.Fatalf("%v in %s", err, text)
+	}
+	return asTerraform(*n.Value)
+}
+
+func asTerraform(v input.Value) input.Value {
+	if v.Kind == input.String && v.Text == "?" {
+		return input.Value{Kind: input.Unknown}
+	}
+	v.Line = 0
+	for i := range v.Items {
+		v.Items[i] = asTerraform(v.Items[i])
+	}
+	return v
+}
+
+// Cases returns a cloud's cases from the vendor's documents: objects with a name,
+// policies, a request and the decision to expect.
+func Cases(t testing.TB, cloud string) []input.Value {
+	t.Helper()
+	return JSON(t, File(t, "testdata", "cases", cloud+".json")).Items
+}
+
+// Texts returns the strings of a list.
+func Texts(list input.Value) []string {
+	texts := make([]string, len(list.Items))
+	for i, item := range list.Items {
+		texts[i] = item.Text
+	}
+	return texts
+}
