@@ -3,6 +3,9 @@ package engine
 import (
 	"slices"
 	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
 
 	"terraform-provider-policy/internal/engine/input"
 )
@@ -13,6 +16,7 @@ type Cache struct {
 	// MaxSets and MaxBytes bound the sets, and the size of the input that they
 	// came from. The latest set is kept whatever its size.
 	MaxSets, MaxBytes int
+	Log               hclog.Logger
 
 	mu      sync.Mutex
 	entries []*entry // the most recently used last
@@ -26,7 +30,7 @@ type entry struct {
 }
 
 // NewCache returns a cache with bounds that suit one Terraform run.
-func NewCache() *Cache { return &Cache{MaxSets: 256, MaxBytes: 8 << 20} }
+func NewCache(log hclog.Logger) *Cache { return &Cache{MaxSets: 256, MaxBytes: 8 << 20, Log: log} }
 
 // Load returns the set with that key. If it is not there, read gives its root.
 func (c *Cache) Load(key input.Digest, size int, read func() *input.Node) *Set {
@@ -36,7 +40,7 @@ func (c *Cache) Load(key input.Digest, size int, read func() *input.Node) *Set {
 		e = c.entries[at]
 		c.entries = slices.Delete(c.entries, at, at+1)
 	} else {
-		e = &entry{key, size, sync.OnceValue(func() *Set { return Read(read()) })}
+		e = &entry{key, size, sync.OnceValue(func() *Set { return c.compile(read()) })}
 		c.bytes += size
 	}
 	c.entries = append(c.entries, e)
@@ -46,6 +50,15 @@ func (c *Cache) Load(key input.Digest, size int, read func() *input.Node) *Set {
 	}
 	c.mu.Unlock()
 	return e.set()
+}
+
+func (c *Cache) compile(root *input.Node) *Set {
+	start := time.Now()
+	s := Read(root)
+	if s.program != nil {
+		c.Log.Debug("compiled policies", "cloud", s.cloud.Name, "statements", len(s.program.Statements), "unknowns", s.waits, "took", time.Since(start))
+	}
+	return s
 }
 
 // Read is Load for a value that is at hand, under the name that messages call it.

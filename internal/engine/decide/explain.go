@@ -230,12 +230,22 @@ func (x *explainer) hint(note *rule.Note) {
 	}
 }
 
+// party describes who acts within a frame that rebinds the caller.
+func (x *explainer) party(f *rule.Frame) string {
+	kind, _ := x.ev.Env.Lookup(x.ev.Program.Fields[request.PrincipalType], f)
+	name, _ := x.ev.Env.Lookup(x.ev.Program.Fields[request.PrincipalName], f)
+	return strings.TrimSpace(kind.Text + " " + name.Text)
+}
+
 // values shows what the request has for the variables of a note.
 func (x *explainer) values(note *rule.Note, f *rule.Frame, lead string) string {
 	var has, lacks []string
 	for _, shown := range note.Show {
 		switch value, v := x.ev.Env.Lookup(shown, f); value.State {
 		case rule.Known:
+			if own, _ := x.ev.Env.Lookup(shown, nil); own != value && shown == x.ev.Program.Fields[request.PrincipalType] {
+				return lead + "this permission is needed by the " + x.party(f)
+			}
 			has = append(has, v.FieldName()+" is "+v.Show(value))
 		case rule.Absent:
 			lacks = append(lacks, v.FieldName())

@@ -93,7 +93,8 @@ func (n *Node) Location() string {
 	return n.Name()
 }
 
-// Path leads from the root to the node, and stops at a string that was parsed.
+// Path leads from the root, with its name if it has one, to the node. It stops
+// at a string that was parsed.
 func (n *Node) Path() []finding.Step {
 	var steps []finding.Step
 	for ; n.Parent != nil; n = n.Parent {
@@ -101,6 +102,9 @@ func (n *Node) Path() []finding.Step {
 		if n.Parent.Kind == String {
 			steps = steps[:0]
 		}
+	}
+	if n.Key != "" {
+		steps = append(steps, finding.Step{Key: n.Key})
 	}
 	slices.Reverse(steps)
 	return steps

@@ -102,7 +102,14 @@ type Digest [sha256.Size]byte
 func (v Value) Digest() Digest { return DigestOf(v.AppendContent(nil)) }
 
 // DigestOf returns the digest of a value in any one encoding.
-func DigestOf(content []byte) Digest { return sha256.Sum256(content) }
+func DigestOf(parts ...[]byte) (digest Digest) {
+	hash := sha256.New()
+	for _, part := range parts {
+		hash.Write(part)
+	}
+	hash.Sum(digest[:0])
+	return digest
+}
 
 // AppendContent appends bytes that are equal only for equal values.
 func (v Value) AppendContent(b []byte) []byte {

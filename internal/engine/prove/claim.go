@@ -30,7 +30,7 @@ type Claim struct {
 // Selection is some requests. A field that it leaves out may have any value.
 type Selection struct {
 	At *input.Node
-	// Actions is nil for every action.
+	// Actions is empty for every action.
 	Actions []input.Text
 	Request *request.Request
 }
@@ -102,7 +102,7 @@ func Operations(r *input.Reader, p *rule.Program, names []input.Text) []Named {
 	}
 	var list []Named
 	for _, op := range p.Operations {
-		if names == nil && !op.Secondary {
+		if len(names) == 0 && !op.Secondary {
 			list = append(list, Named{op, op.Name})
 		} else if as := chosen[op]; as != "" {
 			list = append(list, Named{op, as})

@@ -109,7 +109,12 @@ func Compare(before, after *rule.Program, budget int, gainsOnly bool) (Compariso
 func exceeds(more, less side) (Change, error) {
 	var change Change
 	var doubtful []Example
-	unconfirmed := false
+	type kind struct {
+		class  rule.Class
+		target rule.Target
+		change solve.F
+	}
+	unconfirmed, shown := false, map[kind]bool{}
 	for _, op := range more.program.Operations {
 		if len(change.Examples) == MaxExamples {
 			break
@@ -124,9 +129,11 @@ func exceeds(more, less side) (Change, error) {
 		can := func(f solve.F) solve.F { return more.Exists(f, solve.Open) }
 		must := func(f solve.F) solve.F { return more.ForAll(f, solve.Open) }
 		higher := more.Or(more.And(can(a), can(b).Not()), more.And(must(a), must(b).Not()))
-		if !more.Solve(withFacts(more, less, higher)) {
+		// Operations that change alike, such as GetObject and HeadObject, are shown once.
+		if shown[kind{op.Class, op.Target, higher}] || !more.Solve(withFacts(more, less, higher)) {
 			continue
 		}
+		shown[kind{op.Class, op.Target, higher}] = true
 		if e, found := example(more, less, op, more.And(must(a), can(b).Not())); found {
 			change.Examples = append(change.Examples, e)
 		} else if len(doubtful) == MaxExamples {

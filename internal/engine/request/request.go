@@ -210,7 +210,9 @@ func (r *Request) Headline() string {
 func (r *Request) String() string {
 	var details []string
 	for f := Account; f < PrincipalType; f++ {
-		if r.Has(f) {
+		if (f == Compartment || f == KeyCompartment) && r.Fields[f] == (Value{State: Given}) {
+			details = append(details, f.String()+" = the root")
+		} else if r.Has(f) {
 			details = append(details, f.String()+" = "+r.show(f))
 		}
 	}
