@@ -87,10 +87,23 @@ func (x *explainer) explain(open []string) {
 		x.result.Waits |= WaitReason
 	}
 	for _, s := range x.result.Matched {
-		if x.result.Caveats = append(x.result.Caveats, s.Caveats...); strings.Contains(s.Name(), input.Later) {
+		if x.caveatsOf(s); strings.Contains(s.Name(), input.Later) {
 			x.result.Waits |= WaitMatched | WaitCaveats
 		}
 	}
+}
+
+// caveatsOf adds the caveats of a statement that the answer cites.
+func (x *explainer) caveatsOf(s *rule.Statement) {
+	if x.result.Caveats = append(x.result.Caveats, s.Caveats...); x.ev.Program.Waits && conditionWaits(s.When) {
+		x.result.Waits |= WaitCaveats
+	}
+}
+
+// conditionWaits reports whether more than a subject or a place is unknown until
+// apply, so that the statement may yet take a doubtful form.
+func conditionWaits(e *rule.Expr) bool {
+	return (e.Note == nil || e.Note.Weight < rule.Place) && (e.Op == rule.OpPending || slices.ContainsFunc(e.Args, conditionWaits))
 }
 
 // trimmed returns the request without the target fields that its operation lacks.
@@ -185,7 +198,8 @@ func (x *explainer) list(lead string, citations []citation, truth rule.Truth) {
 			x.say("More statements apply.")
 			return
 		}
-		shown, x.result.Caveats = append(shown, c.Statement), append(x.result.Caveats, c.Caveats...)
+		shown = append(shown, c.Statement)
+		x.caveatsOf(c.Statement)
 		x.say("%s %s%s", lead, c.Name(), x.permissions(c, citations))
 		if c.Pool.Deny || truth != rule.Yes {
 			x.conditions(c.When, c.check.Frame, truth)

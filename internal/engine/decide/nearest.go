@@ -33,7 +33,7 @@ func (x *explainer) nearestMisses() {
 			continue
 		}
 		x.say("Nearest miss: %s", m.Name())
-		x.result.Caveats = append(x.result.Caveats, m.Caveats...)
+		x.caveatsOf(m.Statement)
 		if !m.Permissions.Has(m.check.Permission) {
 			x.say("  gives %s, which does not include %s", m.Gives, x.ev.Program.Permissions[m.check.Permission])
 		}

@@ -32,11 +32,13 @@ func (c Constraint) Holds(s string) bool { return MatchAny(c.Patterns, s) == c.M
 func Find(constraints []Constraint, spend func(steps int) bool) (s string, conflict []int, found bool) {
 	var active []Constraint
 	for {
+		work := 0
 		broken := slices.IndexFunc(constraints, func(c Constraint) bool {
-			return !spend(len(c.Patterns)) || !c.Holds(s)
+			work += len(c.Patterns) * (1 + len(s)/16)
+			return !c.Holds(s)
 		})
-		if broken < 0 {
-			return s, nil, true
+		if within := spend(work); broken < 0 || !within {
+			return s, nil, within
 		}
 		c := constraints[broken]
 		if !c.Match {

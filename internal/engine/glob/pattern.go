@@ -128,8 +128,10 @@ func (p Pattern) Fold() Pattern {
 	return p
 }
 
-// Folds reports whether the pattern ignores letter case.
-func (p Pattern) Folds() bool { return p.fold }
+// Caseless reports whether letter case never changes a match.
+func (p Pattern) Caseless() bool {
+	return p.fold || !slices.ContainsFunc(p.tokens, func(t rune) bool { return t >= 0 && unicode.SimpleFold(t) != t })
+}
 
 // InSegment returns the pattern whose stars do not cross Separators.
 func (p Pattern) InSegment() Pattern {

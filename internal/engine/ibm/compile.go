@@ -88,8 +88,8 @@ func (c *compiler) compile(p *policy) {
 		Caveats: slices.Concat(p.caveats, ruleCaveats(p)), Partial: g.platform || p.find("serviceName").literal() != service,
 	}
 	c.lint(p, s, condition, reaches)
-	if g.admin && p.public() {
-		c.statements = append(c.statements, c.publicAdministrator(*s))
+	if group := find(p.subject, "access_group_id"); g.admin && (p.public() || group != nil && group.waits()) {
+		c.statements = append(c.statements, c.publicAdministrator(*s, group.waits()))
 	}
 	if s.When = rule.And(s.When, c.disputes(g), c.inferences(p, s.Permissions)); g.pending {
 		if !s.Permissions.Empty() {
@@ -166,9 +166,9 @@ func (c *compiler) inferences(p *policy, actions rule.Permissions) *rule.Expr {
 }
 
 // publicAdministrator returns the reads that Public Access may have through Administrator.
-func (c *compiler) publicAdministrator(s rule.Statement) *rule.Statement {
+func (c *compiler) publicAdministrator(s rule.Statement, pending bool) *rule.Statement {
 	reader, _ := c.book.lookup(crnPrefix+service+"::::serviceRole:ContentReader", false)
 	s.Permissions, s.Gives = reader.actions, ""
-	s.When = rule.And(s.When, rule.Unsettled("IBM's pages disagree on whether the Administrator role lets the Public Access group list and read."))
+	s.When = rule.And(s.When, rule.Perhaps(pending), rule.Unsettled("IBM's pages disagree on whether the Administrator role lets the Public Access group list and read."))
 	return &s
 }

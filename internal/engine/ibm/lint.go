@@ -31,9 +31,6 @@ func (c *compiler) lint(p *policy, s *rule.Statement, condition *rule.Expr, reac
 			c.Report(finding.IBMPublicAdmin, name.At, "One IBM page says that Administrator lets anyone list and read. Use Content Reader or Object Reader.")
 		case !found.actions.Common(c.changes).Empty():
 			c.Report(finding.PublicWrite, name.At, "The Public Access group is everybody, signed in or not, and %s lets them change data or settings.", found.display)
-			fallthrough
-		case found.display != "Content Reader" && found.display != "Object Reader":
-			s.Caveats = append(s.Caveats, "IBM does not document the role "+found.display+" for the Public Access group; it is taken to apply as for any other.")
 		}
 	}
 }

@@ -87,9 +87,6 @@ func ruleCaveats(p *policy) []string {
 	if mixesTimeAndObjects(tests) {
 		caveats = append(caveats, "No pattern combines time with path, prefix or delimiter, so IBM will probably refuse this policy.")
 	}
-	if p.public() && p.rule != nil {
-		caveats = append(caveats, "IBM does not document conditions on the Public Access group; they are taken to apply as for any other.")
-	}
 	return caveats
 }
 
@@ -101,4 +98,4 @@ func mixesTimeAndObjects(tests []*condition) bool {
 	return slices.ContainsFunc(tests, (*condition).onObjects) && slices.ContainsFunc(tests, (*condition).onTime)
 }
 
-func (c *condition) onTime() bool { return strings.HasPrefix(c.key.S, environmentKey) }
+func (c *condition) onTime() bool { return slices.Contains(ruleKeys[3:], c.key.S) }

@@ -44,7 +44,7 @@ func defaultCaller(all []*policy) *rule.Expr {
 
 func (c *compiler) subject(p *policy) *rule.Expr {
 	if p.public() {
-		return rule.True
+		return rule.Or(c.anySubject, rule.And(rule.Present(vars.Type), c.publicDoubts(p)))
 	}
 	var tests []*rule.Expr
 	var words []string
@@ -69,6 +69,19 @@ func (c *compiler) subject(p *policy) *rule.Expr {
 		tests = append(tests, rule.Waiting())
 	}
 	return rule.Or(c.anySubject, rule.And(tests...)).Noted(rule.Subject, "the subject "+strings.Join(words, ", "), show...)
+}
+
+// publicDoubts notes what IBM does not document for the Public Access group.
+func (c *compiler) publicDoubts(p *policy) *rule.Expr {
+	documented := p.rule == nil
+	for _, name := range p.roles {
+		found, _ := c.book.lookup(name.S, p.fromTerraform)
+		documented = documented && found != nil && (found.kind == "platform" || found.display == "Content Reader" || found.display == "Object Reader")
+	}
+	if documented {
+		return rule.True
+	}
+	return rule.Assume("For the Public Access group, IBM documents only Content Reader and Object Reader, without conditions; this policy is taken to apply as for any group.")
 }
 
 // subjectAttribute returns the test of one attribute, and the variable that it reads.

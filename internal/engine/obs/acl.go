@@ -137,8 +137,8 @@ func (c *compiler) listedGrants(list *input.Node, object bool) []grant {
 func (c *compiler) grantee(n *input.Node) input.Text {
 	name := c.Required(n)
 	groups := []string{anonymous, authenticated, logDelivery, bucketOwner}
-	_, near := input.Misspelt(name.S, append(groups, "everyone", "AllUsers", "public", "*")...)
-	if name.Known() && (near && len(name.S) != 2 || name.S == "" || strings.ContainsAny(name.S, "/:*")) {
+	_, near := input.Misspelt(name.S, append(groups, "everyone", "AllUsers", "public")...)
+	if name.Known() && (near || name.S == "" || strings.ContainsAny(name.S, "/:*")) {
 		return c.OneOf(name, "grantee (an account's ID, or a group)", groups...)
 	}
 	return name
@@ -198,7 +198,7 @@ func (c *compiler) compileGrant(g grant, object bool) *rule.Statement {
 	who := c.granteeTest(g.grantee).Noted(rule.Subject, "the grantee "+grantee, vars.Type, callerAccount)
 	return &rule.Statement{
 		Label: "ACL: " + gives + " for " + grantee, At: g.at, Pool: aclGrant, Permissions: c.matching(actions...), Gives: gives, Partial: true,
-		When: rule.And(who, writeDeletesVersions, rule.Not(rule.OrWaiting(rule.False, g.pending))),
+		When: rule.And(who, writeDeletesVersions, rule.Perhaps(g.pending)),
 	}
 }
 

@@ -38,7 +38,7 @@ func (c *compiler) actionsOf(p *policy, s *statement) selection {
 	switch {
 	case s.actions.negated:
 		sel.set = c.matching("*").Without(sel.set)
-		sel.when = rule.Not(rule.OrWaiting(rule.False, pending))
+		sel.when = rule.Perhaps(pending)
 	case pending:
 		sel.set, sel.when = cloud.Every, rule.Or(rule.Is(actionName, c.namesIn(sel.set)...), rule.Waiting())
 	}

@@ -70,8 +70,8 @@ func looksLikeIAM(n *input.Node) bool {
 	if slices.ContainsFunc(statements, func(s *input.Node) bool { return s.Has("Principal", "NotPrincipal") }) {
 		return false
 	}
-	if version := n.Member("Version").Text; version != "" {
-		return !strings.Contains(version, "-")
+	if version := n.Member("Version"); version.Kind != input.Null {
+		return !strings.Contains(version.Text, "-")
 	}
 	return slices.ContainsFunc(statements, func(s *input.Node) bool { return strings.Contains(strings.ToLower(s.Member("Action").JSON()), `"obs:`) })
 }
@@ -83,7 +83,7 @@ func (p *policy) readJSON(r *input.Reader, n *input.Node) {
 		n = &input.Node{Value: &input.Value{Kind: input.Unknown}, Parent: n}
 	}
 	n = r.Decode(n)
-	p.source = n
+	p.source, p.version = n, input.Text{Set: true, Pending: true, At: n}
 	if n.Member("Version").Text == "5.0" || n.Member("Version").Text == "5" {
 		refuseVersion5(r, n.Get("Version"))
 		return

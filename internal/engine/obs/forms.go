@@ -48,7 +48,9 @@ func (c *compiler) unwrap(n *input.Node) {
 }
 
 func (c *compiler) addDocument(at, n *input.Node) {
-	if n.Kind == input.Unknown || n.Member("Statement").Kind == input.Unknown {
+	// Without its version or any of its statements, it may be either kind of policy.
+	shown := slices.ContainsFunc(c.List(n.Get("Statement")), func(s *input.Node) bool { return s.Kind != input.Unknown })
+	if !shown && n.Get("Version").Kind == input.Unknown {
 		c.read(&input.Node{Value: &input.Value{Kind: input.Unknown}, Parent: at, Key: "Statement"})
 		return
 	}

@@ -22,9 +22,10 @@ type compartment struct {
 	// path is the plain path, where a request gives one.
 	path  *rule.Var
 	place *rule.Var
-	// byIDs stands in for place when only the OCIDs are missing.
-	byIDs *rule.Var
-	id    *rule.Var
+	// id is the compartment's own OCID.
+	id *rule.Var
+	// These stand in for place and id when only the OCIDs are missing.
+	byIDs, idByIDs *rule.Var
 }
 
 var (
@@ -53,13 +54,14 @@ func newCompartment(field request.Field, idKey string) compartment {
 	byIDs := place
 	byIDs.Name, byIDs.Field = field.String()+" by IDs", "compartment_ids"
 	id := *cloud.ContextKey(idKey, rule.Var{Fold: true, Domain: cloud.NotEmpty, Examples: []string{"ocid1.compartment.oc1..other", "ocid1.compartment.oc1..another"}})
-	id.Field = "compartment_ids"
+	idByIDs := id
+	id.Field, idByIDs.Name, idByIDs.Field = field.String(), idKey+" by IDs", byIDs.Field
 	path := rule.Var{Name: field.String() + " path", Field: field.String(), Optional: true, Derived: true}
 	if field == request.KeyCompartment {
 		place.Optional, place.AbsentByDefault = true, true
-		return compartment{field, &path, &place, &byIDs, &id}
+		return compartment{field, &path, &place, &id, &byIDs, &idByIDs}
 	}
-	return compartment{field, vars.Add(path), vars.Add(place), &byIDs, vars.Add(id)}
+	return compartment{field, vars.Add(path), vars.Add(place), vars.Add(id), &byIDs, &idByIDs}
 }
 
 // decodePlace returns the path of a place, and adds its OCIDs to ids.
@@ -209,6 +211,8 @@ func (c compartment) bindPlace(path string, ids *request.Map, env *rule.Env) {
 		env.Default(c.id, rule.Str(id))
 	case open && ids.State != request.LeftOut:
 		env.Default(c.id, cloud.Pending)
+	default:
+		env.Default(c.id, rule.SameAs(c.idByIDs))
 	}
 	if complete {
 		env.Set(c.place, rule.Str(place))

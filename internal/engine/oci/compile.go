@@ -145,8 +145,9 @@ func (c *compiler) compileStatement(p *policy, s *statement) {
 	if s.pending.action {
 		compiled.When, compiled.Gives = rule.And(compiled.When, rule.Waiting()), input.Later
 	}
-	if p.loose {
-		compiled.Caveats = append(compiled.Caveats, refusals("this statement")...)
+	refused := refusals("this statement")
+	if compiled.Partial = compiled.Partial || refused != nil; p.loose {
+		compiled.Caveats = append(compiled.Caveats, refused...)
 	}
 	c.statements = append(c.statements, compiled)
 	w.lint(compiled.Permissions, where)

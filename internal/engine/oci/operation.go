@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -32,6 +33,8 @@ type need struct {
 	permission int
 	who, label string
 	either     bool
+	// advised lists what a task page adds for the service.
+	advised string
 }
 
 // verdict is whether a need is met, and whether a deny stands against it.
@@ -141,7 +144,8 @@ func (c *catalog) requirement(n need, item string) verdict {
 	case n.label == "advised" && n.who == theCaller:
 		return verdict{rule.Or(rule.Not(encrypted), v.met, rule.Assume("The caller lacks KEY_ASSOCIATE, which it probably needs if this update assigns a key.")), rule.False}
 	case n.label == "advised":
-		return verdict{rule.Or(v.met, rule.Assume("The storage service lacks "+first+". The call does not need it, but Oracle's task page grants it for the job that follows.")), rule.False}
+		return verdict{rule.Or(v.met, rule.Assume(
+			"The storage service has what the call needs, but the job that follows may fail: Oracle's task page also grants it "+n.advised+".")), rule.False}
 	case labelConditions[n.label] != nil:
 		return v.when(labelConditions[n.label])
 	}
@@ -150,8 +154,14 @@ func (c *catalog) requirement(n need, item string) verdict {
 
 func (c *catalog) operation(op *rule.Operation, as string, caller, service []string) *rule.Operation {
 	met, denied := []*rule.Expr{rule.Not(isAnonymous)}, []*rule.Expr{}
+	var advised []string
+	for _, item := range service {
+		if name, found := strings.CutPrefix(item, "advised:"); found {
+			advised = append(advised, name)
+		}
+	}
 	for i, item := range slices.Concat(caller, service) {
-		n := need{operation: as, target: op.Target, who: theCaller}
+		n := need{operation: as, target: op.Target, who: theCaller, advised: input.Join(advised, "and")}
 		if i >= len(caller) {
 			n.who = theService
 		}

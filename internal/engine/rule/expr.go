@@ -201,6 +201,14 @@ func OrWaiting(e *Expr, pending bool) *Expr {
 	return e
 }
 
+// Perhaps is True or, if part of its statement is unknown until apply, perhaps not.
+func Perhaps(pending bool) *Expr {
+	if pending {
+		return Waiting()
+	}
+	return True
+}
+
 // Matched holds if a statement matches for the check.
 func Matched(c *Check) *Expr { return &Expr{Op: OpCheck, Check: c} }
 

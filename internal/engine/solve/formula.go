@@ -17,7 +17,7 @@ import (
 // Errors that end a search without an answer.
 var (
 	ErrBudget  = errors.New("the budget of work ran out")
-	ErrInexact = errors.New("the answer depends on a comparison of two variables that cannot be decided exactly")
+	ErrInexact = errors.New("the answer depends on two variables that a policy compares in any letter case while the claim fixes the case of both, which cannot be decided exactly. Give one of them as a plain name")
 )
 
 // F is a formula of a Space. Equal formulas that were built alike are the same F.

@@ -59,6 +59,9 @@ func (s *Space) reviseTexts(members []*Variable, nice bool) (conflict []int32, o
 			if len(members) == 1 {
 				return append(core, e.demands...), false
 			}
+			if !s.possibleInSomeCase(e) {
+				return literals, false
+			}
 			return s.relatedConflict(members, literals), false
 		}
 	}
@@ -75,6 +78,23 @@ func (s *Space) reviseTexts(members []*Variable, nice bool) (conflict []int32, o
 	return s.relatedConflict(members, literals), false
 }
 
+// possibleInSomeCase reports whether an element might exist if each of its
+// variables could spell it in a letter case of its own.
+func (s *Space) possibleInSomeCase(e *element) bool {
+	var relaxed []glob.Constraint
+	for _, c := range e.constraints {
+		var patterns []glob.Pattern
+		for _, p := range c.Patterns {
+			if c.Match || p.Caseless() {
+				patterns = append(patterns, p.Fold())
+			}
+		}
+		relaxed = append(relaxed, glob.Constraint{Patterns: patterns, Match: c.Match})
+	}
+	_, _, found := glob.Find(relaxed, s.Spend)
+	return found
+}
+
 // relatedConflict blames every test of variables that are compared. Elements
 // are spelt alike in all their variables, which loses solutions only if two
 // variables that are compared in any case both have tests that heed case.
@@ -82,7 +102,7 @@ func (s *Space) relatedConflict(members []*Variable, literals []int32) []int32 {
 	heedCase := 0
 	for _, v := range members {
 		if v.Fold && slices.ContainsFunc(v.literals, func(at int32) bool {
-			return slices.ContainsFunc(s.node(s.trail[at].f).test.Patterns, func(p glob.Pattern) bool { return !p.Folds() })
+			return slices.ContainsFunc(s.node(s.trail[at].f).test.Patterns, func(p glob.Pattern) bool { return !p.Caseless() })
 		}) {
 			heedCase++
 		}

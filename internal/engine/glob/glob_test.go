@@ -1,0 +1,129 @@
+package glob
+
+import (
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const alphabet = "aAb:é"
+
+// words returns every string over the alphabet, and one other letter, up to a length.
+func words(length int) []string {
+	all := []string{""}
+	for i := 0; len([]rune(all[i])) < length; i++ {
+		for _, c := range alphabet + "z" {
+			all = append(all, all[i]+string(c))
+		}
+	}
+	return all
+}
+
+// randomPattern returns a pattern and a regular expression for the same strings.
+func randomPattern(r *rand.Rand) (Pattern, *regexp.Regexp) {
+	var parts []Pattern
+	source := ""
+	for range r.IntN(5) {
+		switch letters := []rune(alphabet); r.IntN(7) {
+		case 0, 1:
+			parts, source = append(parts, Any), source+".*"
+		case 2:
+			parts, source = append(parts, Wild("?")), source+"."
+		case 3:
+			// As in the patterns of compartments, a segment ends at a separator.
+			parts, source = append(parts, Segment, Literal(":")), source+"[^:=]*:"
+		default:
+			letter := string(letters[r.IntN(len(letters))])
+			parts, source = append(parts, Literal(letter)), source+letter
+		}
+	}
+	if r.IntN(3) == 0 {
+		return Concat(parts...).Fold(), regexp.MustCompile("(?i)^" + source + "$")
+	}
+	return Concat(parts...), regexp.MustCompile("^" + source + "$")
+}
+
+func TestMatchAgreesWithRegexp(t *testing.T) {
+	r, all := rand.New(rand.NewPCG(1, 1)), words(4)
+	for range 400 {
+		p, re := randomPattern(r)
+		for _, s := range all {
+			if p.Match(s) != re.MatchString(s) {
+				t.Fatalf("%s on %q: got %v", re, s, p.Match(s))
+			}
+		}
+	}
+}
+
+func TestSyntaxes(t *testing.T) {
+	for _, c := range []struct {
+		pattern Pattern
+		text    string
+		want    bool
+	}{
+		{Stars("a?*"), "a?b", true}, {Stars("a?*"), "abb", false}, {Wild("a?"), "aé", true}, {Wild("a?"), "a", false},
+		{Escaped("{{*}}?{{?}}"), "*x?", true}, {Escaped("{{*}}"), "x", false}, {Escaped(Escape("a*?")), "a*?", true},
+		{Stars("a*b*c").InSegment(), "axbxc", true}, {Stars("a*b*c").InSegment(), "a:bc", false},
+		{Literal("ÉK").Fold(), "é\u212a", true},
+		{Stars("*a*a*a*a*b"), strings.Repeat("a", 100_000), false},
+	} {
+		if got := c.pattern.Match(c.text); got != c.want {
+			t.Errorf("%q on %.20q: got %v", c.pattern.AppendKey(nil), c.text, got)
+		}
+	}
+}
+
+func TestFindAgreesWithEnumeration(t *testing.T) {
+	r, all := rand.New(rand.NewPCG(2, 2)), words(4)
+	meets := func(constraints []Constraint) func(string) bool {
+		return func(s string) bool {
+			return !slices.ContainsFunc(constraints, func(c Constraint) bool { return !c.Holds(s) })
+		}
+	}
+	for i := range 3000 {
+		constraints := make([]Constraint, 1+r.IntN(4))
+		for j := range constraints {
+			for range 1 + r.IntN(2) {
+				p, _ := randomPattern(r)
+				constraints[j].Patterns = append(constraints[j].Patterns, p)
+			}
+			constraints[j].Match = r.IntN(2) == 0
+		}
+		s, conflict, found := Find(constraints, func(int) bool { return true })
+		var core []Constraint
+		for _, j := range conflict {
+			core = append(core, constraints[j])
+		}
+		if found && !meets(constraints)(s) {
+			t.Fatalf("round %d: %q does not meet the constraints", i, s)
+		}
+		if at := slices.IndexFunc(all, meets(core)); !found && at >= 0 {
+			t.Fatalf("round %d: %q meets the constraints that are said to conflict", i, all[at])
+		}
+	}
+}
+
+func TestSplitAndPrefixes(t *testing.T) {
+	r, all := rand.New(rand.NewPCG(3, 3)), words(2)
+	for range 300 {
+		text := ""
+		for range r.IntN(4) {
+			text += []string{"a", "b", ":", "*", "?"}[r.IntN(5)]
+		}
+		p := Wild(text)
+		prefixes, tails := p.Prefixes(), words(3)
+		for _, left := range all {
+			if want := slices.ContainsFunc(tails, func(tail string) bool { return p.Match(left + tail) }); prefixes.Match(left) != want {
+				t.Fatalf("is %q a prefix of a match of %q? want %v", left, text, want)
+			}
+			for _, right := range all {
+				got := slices.ContainsFunc(p.Split(':'), func(h Halves) bool { return h.Left.Match(left) && h.Right.Match(right) })
+				if !strings.Contains(left, ":") && got != p.Match(left+":"+right) {
+					t.Fatalf("%q split on %q:%q: got %v", text, left, right, got)
+				}
+			}
+		}
+	}
+}
