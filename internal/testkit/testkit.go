@@ -2,6 +2,7 @@
 package testkit
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -65,4 +66,9 @@ func Texts(list input.Value) []string {
 		texts[i] = item.Text
 	}
 	return texts
+}
+
+// Corpus returns where to look for real OCI statements, one to a line.
+func Corpus() string {
+	return cmp.Or(os.Getenv("OCI_STATEMENTS"), Path("..", "shared", "oci", "statements.txt"))
 }

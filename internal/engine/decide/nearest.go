@@ -29,7 +29,7 @@ func (x *explainer) nearestMisses() {
 		}
 	}
 	for i, m := range nearest {
-		if i > 0 && m.cost >= rule.Subject {
+		if m.cost >= rule.Subject && (i > 0 || slices.Contains(x.result.Matched, m.Statement)) {
 			continue
 		}
 		x.say("Nearest miss: %s", m.Name())

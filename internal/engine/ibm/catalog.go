@@ -124,7 +124,7 @@ func (c *catalog) operations() []*rule.Operation {
 		names := append(slices.Clone(a.operations), a.name)
 		op := &rule.Operation{Name: names[0], Aliases: names[1:], Class: a.class, Target: a.target, Allow: rule.Matched(a.check), Deny: rule.False}
 		short := strings.TrimPrefix(a.name, service+".")
-		op.Secondary = strings.HasPrefix(short, "object.copy") || short == "object.post_complete_upload"
+		op.Secondary = strings.HasPrefix(short, "object.copy") || short == "object.post_complete_upload" || short == "object.bypass_governance_retention"
 		if plain := byAction[strings.TrimSuffix(short, "_version")]; plain != nil {
 			plain.Versioned = op
 			op.Allow = rule.And(op.Allow, c.alsoPlain(strings.TrimSuffix(short, "_version"), nil))
@@ -140,7 +140,10 @@ func (c *catalog) operations() []*rule.Operation {
 		Allow: rule.Either(c.granted("object.post_complete_upload", nil), c.granted("object.post_initiate_upload", nil), rule.Unsettled(
 			"IBM's pages disagree on whether completing an upload needs post_complete_upload or post_initiate_upload, and only one is granted.")),
 	})
-	return slices.Concat(list, c.copies("CopyObject", "object.copy"), c.copies("UploadPartCopy", "object.copy_part"))
+	list = slices.Concat(list, c.copies("CopyObject", "object.copy"), c.copies("UploadPartCopy", "object.copy_part"))
+	// Operations of the S3 API make better examples than bare actions.
+	slices.SortStableFunc(list, func(a, b *rule.Operation) int { return strings.Count(a.Name, ".") - strings.Count(b.Name, ".") })
+	return list
 }
 
 // alsoPlain is the doubt whether a versioned call needs the plain action as well.

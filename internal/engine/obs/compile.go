@@ -54,7 +54,7 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 	}
 	return &rule.Program{
 		Catalog: c.variants[bit[c.hasIAM]][bit[c.hasSession]](), Statements: c.statements,
-		Bind: b.bind, Key: b.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
+		Bind: b.bind, Key: b.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, BucketsExist: c.needsPrincipal,
 	}
 }
 

@@ -23,7 +23,7 @@ type Claim struct {
 	Expect input.Text
 	Except []Selection
 	// OwnBucket means that the bucket is a resource's default, which does not
-	// rule out the operations without one.
+	// rule out an operation without one that the claim names.
 	OwnBucket bool
 }
 
@@ -72,24 +72,28 @@ func (s *Selection) waits() bool {
 type Named struct {
 	*rule.Operation
 	As string
+	// ByName means that no glob or class selected it.
+	ByName bool
 }
 
 // Operations returns the operations that names, globs and classes select, in the
 // catalogue's order. No names select all.
 func Operations(r *input.Reader, p *rule.Program, names []input.Text) []Named {
-	chosen := map[*rule.Operation]string{}
+	chosen := map[*rule.Operation]Named{}
 	for _, name := range names {
 		if name.Pending {
 			return Operations(r, p, nil)
 		}
 		if op := p.Operation(name.S); op != nil {
-			chosen[op] = name.S
+			chosen[op] = Named{op, name.S, true}
 			continue
 		}
 		found := false
 		for _, op := range p.Operations {
 			if as := selects(name.S, op); as != "" {
-				found, chosen[op] = true, input.Text{S: chosen[op]}.Or(as).S
+				if found = true; chosen[op].As == "" {
+					chosen[op] = Named{Operation: op, As: as}
+				}
 			}
 		}
 		switch {
@@ -103,9 +107,9 @@ func Operations(r *input.Reader, p *rule.Program, names []input.Text) []Named {
 	var list []Named
 	for _, op := range p.Operations {
 		if len(names) == 0 && !op.Secondary {
-			list = append(list, Named{op, op.Name})
-		} else if as := chosen[op]; as != "" {
-			list = append(list, Named{op, as})
+			list = append(list, Named{Operation: op, As: op.Name})
+		} else if named := chosen[op]; named.As != "" {
+			list = append(list, named)
 		}
 	}
 	return list

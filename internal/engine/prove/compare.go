@@ -165,7 +165,7 @@ func example(more, less side, op *rule.Operation, f solve.F) (Example, bool) {
 	if !more.Solve(goal) {
 		return Example{}, false
 	}
-	w := newWitness(more.Translator, more.program, Named{op, op.Name}, request.Request{}, goal, solve.True)
+	w := newWitness(more.Translator, more.program, Named{Operation: op, As: op.Name}, request.Request{}, goal, solve.True)
 	from, to := replay(less.program, w.Request), replay(more.program, w.Request)
 	if from >= to || to == unclear {
 		return Example{}, false

@@ -86,10 +86,13 @@ func newProver(r *input.Reader, p *rule.Program, claim *Claim, budget int) *prov
 }
 
 // selected holds for the claim's requests of an operation.
-func (pr *prover) selected(op *rule.Operation) solve.F {
-	tests := []*rule.Expr{pr.scope.covers(op, false, pr.claim.OwnBucket)}
+func (pr *prover) selected(op Named) solve.F {
+	if op.Name == "CreateBucket" && !op.ByName && pr.program.BucketsExist && pr.scope.base.Has(request.Bucket) {
+		return solve.False
+	}
+	tests := []*rule.Expr{pr.scope.covers(op.Operation, false, pr.claim.OwnBucket && op.ByName)}
 	for _, except := range pr.except {
-		tests = append(tests, rule.Not(except.excepts(op)))
+		tests = append(tests, rule.Not(except.excepts(op.Operation)))
 	}
 	for _, lemma := range pr.ev.Env.Given {
 		tests = append(tests, lemma.Holds)
@@ -101,7 +104,7 @@ func (pr *prover) selected(op *rule.Operation) solve.F {
 func (pr *prover) search() (proof Proof, covered bool) {
 	var doubtful *witness
 	for _, op := range pr.scope.operations {
-		selected := pr.selected(op.Operation)
+		selected := pr.selected(op)
 		if !pr.Possible(selected) {
 			continue
 		}

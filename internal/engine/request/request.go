@@ -166,6 +166,9 @@ func (r *Request) Caller() string {
 	if r.Has(PrincipalType) {
 		words[0] = r.show(PrincipalType)
 	}
+	if words[0] == "account" && !r.Has(PrincipalAccount) && !r.Has(PrincipalID) {
+		words[0] = "the owning account"
+	}
 	for _, f := range []Field{PrincipalName, PrincipalID} {
 		if r.Has(f) {
 			words = append(words, r.show(f))
@@ -216,9 +219,9 @@ func (r *Request) String() string {
 			details = append(details, f.String()+" = "+r.show(f))
 		}
 	}
-	for _, m := range []Map{r.Tags, r.CompartmentIDs, r.Context} {
+	for i, m := range []Map{r.Tags, r.CompartmentIDs, r.Context} {
 		for _, e := range m.Entries {
-			switch len(e.Values) {
+			switch e.Key = []string{"tag ", "ID of ", ""}[i] + e.Key; len(e.Values) {
 			case 0:
 				details = append(details, "no "+e.Key)
 			case 1:

@@ -1,0 +1,85 @@
+package engine_test
+
+import (
+	"strings"
+	"testing"
+
+	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/testkit"
+)
+
+func TestProofsAndComparisons(t *testing.T) {
+	for _, c := range testkit.JSON(t, testkit.File(t, "testdata", "behaviour", "proofs.json")).Items {
+		t.Run(c.Member("name").Text, func(t *testing.T) {
+			run, outcome := func() (engine.Answer, error) {
+				return read(c.Member("policies")).Prove(input.Root("claim", c.Member("claim")))
+			}, "holds"
+			if c.Member("claim").Kind == input.Null {
+				run, outcome = func() (engine.Answer, error) {
+					return engine.Compare(read(c.Member("before")), read(c.Member("after")), "")
+				}, "relation"
+			}
+			answer, err := run()
+			if checkError(t, err, c.Member("error").Text); err != nil {
+				return
+			}
+			reason := answer.Value.Member("reason").Text
+			if t.Log(reason); answer.Value.Member(outcome).Text != c.Member(outcome).Text || !strings.Contains(reason, c.Member("shows").Text) {
+				t.Errorf("want %s %s, showing %q; got %s", outcome, c.Member(outcome).JSON(), c.Member("shows").Text, answer.Value.JSON())
+			}
+			if again, _ := run(); again.Value.JSON() != answer.Value.JSON() {
+				t.Errorf("a second run gives %s", again.Value.JSON())
+			}
+		})
+	}
+}
+
+func matrix(t *testing.T, policies, axes string) input.Value {
+	t.Helper()
+	answer, err := readJSON(t, policies).Matrix(input.Root("", testkit.JSON(t, axes)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return answer.Value
+}
+
+func TestMatrixDefaultsToWhatThePoliciesName(t *testing.T) {
+	for _, c := range []struct{ policies, principal, action, target, want string }{
+		{`["Allow group A to read objects in compartment X where target.bucket.name = 'b'", "Allow group B to read buckets in tenancy"]`, "group A", "GetObject", "b/* in X", "allow"},
+		{`["Allow group A to read objects in compartment X where target.bucket.name = 'b'", "Allow group B to read buckets in tenancy"]`, "group B", "GetObject", "b/* in X", "implicit_deny"},
+		{`{"Statement":[{"Effect":"Allow","Principal":"*","Action":"GetObject","Resource":"b/web/*"}]}`, "anonymous", "GetObject", "b/web/*", "allow"},
+		{`"OBS ReadOnlyAccess"`, "caller", "ListBucket", "any", "allow"},
+		{`{"access_group_id":"AccessGroupId-1","roles":["Reader"],"resources":[{"service":"cloud-object-storage"}]}`, "group AccessGroupId-1", "GetObject", "*/*", "allow"},
+	} {
+		decisions := matrix(t, c.policies, `{}`).Member("decisions")
+		if got := decisions.Member(c.principal).Member(c.action).Member(c.target).Text; got != c.want {
+			t.Errorf("%s, %s, %s: got %q, want %s, in %s", c.principal, c.action, c.target, got, c.want, decisions.JSON())
+		}
+		if decisions.Member(c.principal).Member("DeleteObjectVersion").Kind != input.Null {
+			t.Errorf("%s does not name DeleteObjectVersion", c.policies)
+		}
+	}
+}
+
+func TestMatrixKeepsTextAsText(t *testing.T) {
+	got := matrix(t, `"Allow group A to read objects in tenancy"`,
+		`{"principals":{"a|b\n<i>@x":{"groups":["A"]}},"actions":["GetObject","DeleteObject"],"targets":["b/[*](http://x)`+"`"+`\\"]}`).Member("markdown").Text
+	want := "| Principal | Target | GetObject | DeleteObject |\n| --- | --- | --- | --- |\n" +
+		`| a&#124;b\\u000a&#60;i&#62;&#64;x | b/\[\*\](http&#58;//x)\` + "`" + `\\ | allow | implicit_deny |` + "\n"
+	if got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestNearestMissInALargeSet(t *testing.T) {
+	var statements []string
+	for _, n := range strings.Fields(strings.Repeat("x ", 1000)) {
+		n += strings.Repeat("y", len(statements)%40) + strings.Repeat("z", len(statements)/40)
+		statements = append(statements, "Allow group "+n+" to read objects in tenancy where all {target.bucket.name = 'b', target.object.name = '"+n+"/*'}")
+	}
+	result := ask(t, read(input.Strs(statements...)), testkit.JSON(t, `{"action":"GetObject","bucket":"b","key":"other","principal":{"groups":["xyyzz"]}}`))
+	if reason := result.Member("reason").Text; !strings.Contains(reason, "Nearest miss: policies[82]") {
+		t.Error(reason)
+	}
+}
