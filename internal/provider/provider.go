@@ -46,10 +46,13 @@ func (p *policyProvider) DataSources(context.Context) []func() datasource.DataSo
 	return datasources.All(p.cache)
 }
 
-func (p *policyProvider) Resources(context.Context) []func() resource.Resource {
+func (p *policyProvider) Resources(context.Context) []func() resource.Resource { return Resources(p.cache) }
+
+// Resources returns the constructors of the resources, which share a cache.
+func Resources(cache *engine.Cache) []func() resource.Resource {
 	var all []func() resource.Resource
 	for _, k := range []kind{ibmKind, obsIAMKind, obsBucketKind, ociKind} {
-		all = append(all, func() resource.Resource { return &policyResource{k, p.cache} })
+		all = append(all, func() resource.Resource { return &policyResource{k, cache} })
 	}
 	return all
 }

@@ -1,0 +1,3 @@
+output "change" {
+  value = provider::policy::compare(["OBS ReadOnlyAccess"], ["OBS OperateAccess"]).reason
+}
