@@ -20,7 +20,7 @@ func main() {
 	for _, part := range []struct {
 		name string
 		run  func()
-	}{{"decisions", decisions}, {"compile", compilation}, {"plans", plans}} {
+	}{{"decisions", decisions}, {"compile", compilation}, {"batches", withPlanner(batches)}, {"overhead", withPlanner(overhead)}, {"proofs", withPlanner(proving)}} {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
 			part.run()
 		}

@@ -28,7 +28,7 @@ type planner struct {
 
 // compare times two plans in turn, and prints the ratio of their medians.
 func (p planner) compare(name string, goal float64, measured, baseline plan) {
-	const runs = 7
+	const runs = 5
 	var times [2][]float64
 	var dirs [2]string
 	for i, each := range []plan{measured, baseline} {
@@ -61,18 +61,30 @@ func (p planner) run(dir, command string) {
 	}
 }
 
-func plans() {
+// withPlanner runs a part that times plans.
+func withPlanner(part func(planner)) func() {
+	return func() { timePlans(part) }
+}
+
+func timePlans(part func(planner)) {
 	root := get(os.MkdirTemp("", "policy-bench"))
 	defer func() { must(os.RemoveAll(root)) }()
 	p := planner{get(testkit.NewTerraform(filepath.Join(root, "plugins"))), root}
 	must(p.Install(".", "./variant", provider.Address))
 	heading("Plan", "Time", "Baseline", "Ratio", "Goal", "Provider's peak memory")
+	part(p)
+}
+
+func batches(p planner) {
 	for _, w := range workloads {
 		p.compare(w.cloud+": `decide_all`, policies as text", 1.25, w.batch(4000, "%s"), w.batch(10, "%s"))
-	}
-	for _, w := range workloads {
+		p.compare(w.cloud+": the same, provider idle", 1.25, idle(w.batch(4000, "%s")), idle(w.batch(10, "%s")))
 		p.compare(w.cloud+": `decide_all`, policies decoded", 1.25, w.batch(4000, "jsondecode(%s)"), w.batch(10, "jsondecode(%s)"))
+		p.compare(w.cloud+": the same, provider idle", 1.25, idle(w.batch(4000, "jsondecode(%s)")), idle(w.batch(10, "jsondecode(%s)")))
 	}
+}
+
+func overhead(p planner) {
 	for i, w := range workloads {
 		resources := plan{config: fmt.Sprintf(resourceConfigs[i], strings.Repeat(assertBlocks[i], 5)), files: map[string]string{}}
 		p.compare(w.cloud+": 200 resources, 5 `assert` each", 1.25, resources, idle(resources))
@@ -80,6 +92,9 @@ func plans() {
 	for _, w := range workloads {
 		p.compare(w.cloud+": 1,000 `decide` calls", 1.25, w.calls(), idle(w.calls()))
 	}
+}
+
+func proving(p planner) {
 	for _, w := range workloads {
 		p.compare(w.cloud+": 100 proofs", 2, w.proofs(), each("decide", "denied", w.policies(500), w.requests(500, 100, false)))
 	}

@@ -9,7 +9,9 @@ import (
 	"log"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -18,6 +20,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/provider"
@@ -68,10 +71,26 @@ func (s idleServer) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanR
 	return s.bare.PlanResourceChange(ctx, req)
 }
 
-var constant, errConstant = tfprotov6.NewDynamicValue(question.Decision.Wire(), tfvalue.To(input.Value{}.With("allowed", input.Boolean(true)), question.Decision.Wire()))
+func constant(value input.Value, declared, kind tftypes.Type) *tfprotov6.CallFunctionResponse {
+	result, err := tfprotov6.NewDynamicValue(declared, tfvalue.To(value, kind))
+	if err != nil {
+		log.Fatal(err)
+	}
+	return &tfprotov6.CallFunctionResponse{Result: &result}
+}
 
-func (idleServer) CallFunction(context.Context, *tfprotov6.CallFunctionRequest) (*tfprotov6.CallFunctionResponse, error) {
-	return &tfprotov6.CallFunctionResponse{Result: &constant}, errConstant
+var (
+	allowed  = input.Value{}.With("allowed", input.Boolean(true))
+	decision = sync.OnceValue(func() *tfprotov6.CallFunctionResponse {
+		return constant(allowed, question.Decision.Wire(), question.Decision.Wire())
+	})
+)
+
+func (idleServer) CallFunction(_ context.Context, req *tfprotov6.CallFunctionRequest) (*tfprotov6.CallFunctionResponse, error) {
+	if req.Name == "decide" {
+		return decision(), nil
+	}
+	return constant(input.ListOf(slices.Repeat([]input.Value{allowed}, 1000)...), tftypes.DynamicPseudoType, tftypes.List{ElementType: question.Decision.Wire()}), nil
 }
 
 type idleProvider struct{}

@@ -11,7 +11,7 @@ import (
 
 // findings completes what reading has found, and drops what resources ignore.
 func (s *Set) findings(r *input.Reader) finding.List {
-	if s.program != nil {
+	if r.Complete(); s.program != nil {
 		prove.Dead(r, s.root, s.program, prove.Budget)
 	}
 	var ignores []func(finding.Finding) bool

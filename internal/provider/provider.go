@@ -46,7 +46,9 @@ func (p *policyProvider) DataSources(context.Context) []func() datasource.DataSo
 	return datasources.All(p.cache)
 }
 
-func (p *policyProvider) Resources(context.Context) []func() resource.Resource { return Resources(p.cache) }
+func (p *policyProvider) Resources(context.Context) []func() resource.Resource {
+	return Resources(p.cache)
+}
 
 // Resources returns the constructors of the resources, which share a cache.
 func Resources(cache *engine.Cache) []func() resource.Resource {

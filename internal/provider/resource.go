@@ -93,7 +93,7 @@ func (r *policyResource) ValidateConfig(_ context.Context, req resource.Validate
 	if !ok {
 		return
 	}
-	c.Reporter.Findings(c.OwnFindings(), false)
+	c.Findings(c.OwnFindings(), false)
 	for _, check := range c.Checks() {
 		if !c.Error(check.Err) && check.Miss != "" {
 			summary := "Assertion failed"

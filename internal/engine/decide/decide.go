@@ -112,6 +112,7 @@ func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, 
 	if op == nil {
 		return Undetermined, nil, err
 	}
+	op = p.Lean(op)
 	switch ev.Eval(op.Allow, nil) {
 	case rule.Yes:
 		return Allow, ev.Allowing, nil

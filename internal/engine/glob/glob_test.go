@@ -57,6 +57,26 @@ func TestMatchAgreesWithRegexp(t *testing.T) {
 	}
 }
 
+func TestPatternsThatAreApartShareNoString(t *testing.T) {
+	r, all, apart := rand.New(rand.NewPCG(4, 4)), words(4), 0
+	for range 2000 {
+		p, pText := randomPattern(r)
+		q, qText := randomPattern(r)
+		if r.IntN(3) == 0 && !slices.Contains(p.tokens, segment) {
+			p = p.Prefixes()
+		}
+		if !Apart([]Pattern{p}, []Pattern{q}) {
+			continue
+		}
+		if apart++; slices.ContainsFunc(all, func(s string) bool { return p.Match(s) && q.Match(s) }) {
+			t.Fatalf("%s and %s share a string", pText, qText)
+		}
+	}
+	if apart < 100 {
+		t.Errorf("only %d pairs were apart", apart)
+	}
+}
+
 func TestSyntaxes(t *testing.T) {
 	for _, c := range []struct {
 		pattern Pattern

@@ -29,6 +29,36 @@ func MatchAny(patterns []Pattern, s string) bool {
 	return false
 }
 
+// Apart reports whether the way that patterns start shows that no string matches
+// both one of a and one of b.
+func Apart(a, b []Pattern) bool {
+	for i := range a {
+		for j := range b {
+			if !a[i].apart(&b[j]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (p *Pattern) apart(q *Pattern) bool {
+	goesOn := func(p *Pattern, i int) bool { return !p.partial && i < len(p.tokens) && p.tokens[i] >= 0 }
+	for i := 0; !p.partial || !q.partial; i++ {
+		if i == len(p.tokens) || i == len(q.tokens) {
+			return goesOn(p, i) || goesOn(q, i)
+		}
+		a, b := p.tokens[i], q.tokens[i]
+		if a < 0 || b < 0 {
+			break
+		}
+		if a != b && (!p.fold && !q.fold || foldRune(a) != foldRune(b)) {
+			return true
+		}
+	}
+	return false
+}
+
 // retry is where matching resumes when a wildcard takes one more character.
 type retry struct{ token, offset int }
 
@@ -73,10 +103,10 @@ func (p *Pattern) loops(token int) bool { return p.tokens[token] == star || p.to
 
 func (p *Pattern) takes(token int, r rune) bool {
 	t := p.tokens[token]
-	switch {
-	case t == r, t == star, t == one:
+	switch t {
+	case r, star, one:
 		return true
-	case t == segment:
+	case segment:
 		return !separator(r)
 	}
 	return p.fold && foldRune(t) == foldRune(r)

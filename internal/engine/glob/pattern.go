@@ -232,7 +232,14 @@ func AppendFolded(dst []byte, s string) []byte {
 }
 
 // Folded returns the one spelling that all cases of s share.
-func Folded(s string) string { return string(AppendFolded(nil, s)) }
+func Folded(s string) string {
+	for i := range len(s) {
+		if c := s[i]; c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
+			return string(AppendFolded(make([]byte, 0, 64), s))
+		}
+	}
+	return s
+}
 
 func foldRune(r rune) rune {
 	if r >= utf8.RuneSelf {

@@ -88,8 +88,10 @@ func (c *catalog) addAction(row []string) {
 	if row[5]+row[6] != "" {
 		frame = frame.With(disputed, rule.Str(a.name))
 	}
-	if kind == vault || row[0] == createBucket {
-		frame = frame.With(special, rule.Str(map[bool]string{true: vault, false: createBucket}[kind == vault]))
+	if kind == vault {
+		frame = frame.With(special, rule.Str(vault))
+	} else if row[0] == createBucket {
+		frame = frame.With(special, rule.Str(createBucket))
 	}
 	if a.class != rule.Read && a.class != rule.List {
 		c.changes.Add(i)

@@ -30,7 +30,8 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 	for _, p := range c.policies {
 		c.compile(p)
 	}
-	lintSet(r, c.policies)
+	all := c.policies
+	r.Defer(func() { lintSet(r, all) })
 	return &rule.Program{
 		Catalog: c.Catalog, Statements: c.statements, Bind: bind, Key: keys.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
 	}

@@ -216,7 +216,7 @@ func (p *jsonParser) quoted() string {
 		}
 		s = unescaped
 	}
-	if curly := strings.Index(s, "”"); plain && curly >= 0 && end+1 < len(p.text) && !strings.Contains(",:]} \t\r\n", p.text[end+1:end+2]) {
+	if curly := strings.Index(s, "”"); plain && curly >= 0 && end+1 < len(p.text) && !strings.ContainsAny(p.text[end+1:end+2], ",:]} \t\r\n") {
 		// The string was meant to end at the curly quote, and ran on to the next one.
 		p.offset += 1 + curly
 		p.expected(`'"'`)

@@ -15,6 +15,7 @@ type Reader struct {
 	// Unknowns counts the unknown values that were needed.
 	Unknowns int
 	counts   [finding.Unreadable + 1]int
+	deferred []func()
 }
 
 // Report adds a finding at a node.
@@ -27,6 +28,17 @@ func (r *Reader) Report(code *finding.Code, at *Node, format string, args ...any
 		f.Message += fmt.Sprintf(" Findings of this severity stop here, after %d.", MaxFindings)
 	}
 	r.Findings = append(r.Findings, f)
+}
+
+// Defer puts off a check that no answer depends on until Complete.
+func (r *Reader) Defer(check func()) { r.deferred = append(r.deferred, check) }
+
+// Complete runs the checks that were put off.
+func (r *Reader) Complete() {
+	for _, check := range r.deferred {
+		check()
+	}
+	r.deferred = nil
 }
 
 // Failures counts the findings that make the input unreadable.
@@ -147,13 +159,14 @@ func (r *Reader) Missing(n *Node) {
 // List returns the items of a list. Any other value counts as a list of itself,
 // so an unknown list has one unknown item.
 func (r *Reader) List(n *Node) []*Node {
-	switch {
-	case n.Kind == List:
+	switch n.Kind {
+	case List:
 		return n.Children()
-	case n.Kind == Null:
+	case Null:
 		return nil
+	default:
+		return []*Node{n}
 	}
-	return []*Node{n}
 }
 
 // Texts reads a list of strings, or one string.

@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
+	"strings"
 )
 
 // Kind is the type of a Value.
@@ -130,7 +131,11 @@ func (v Value) JSON() string {
 	quoter := json.NewEncoder(&b)
 	quoter.SetEscapeHTML(false)
 	v.writeJSON(&b, func(s string) {
-		if quoter.Encode(s) == nil {
+		if !strings.ContainsFunc(s, func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }) {
+			b.WriteByte('"')
+			b.WriteString(s)
+			b.WriteByte('"')
+		} else if quoter.Encode(s) == nil {
 			b.Truncate(b.Len() - len("\n"))
 		}
 	})

@@ -101,7 +101,7 @@ func (c *compiler) cannedGrants(n *input.Node, object bool) []grant {
 	if name.Pending {
 		return []grant{{at: n, pending: true}}
 	}
-	acl, on := canned[name.S], map[bool]string{true: "object", false: "bucket"}[object]
+	acl, on := canned[name.S], pick(object, "object", "bucket")
 	if name.Set && !strings.Contains(acl.on, on) {
 		c.Report(finding.InvalidValue, n, "%s is an ACL for %ss, not for %ss.", name.S, acl.on, on)
 	}
@@ -113,7 +113,7 @@ func (c *compiler) cannedGrants(n *input.Node, object bool) []grant {
 }
 
 func (c *compiler) permission(n *input.Node, object bool) input.Text {
-	names := slices.Sorted(maps.Keys(map[bool]map[string][]string{true: onObjectACL, false: onBucketACL}[object]))
+	names := slices.Sorted(maps.Keys(pick(object, onObjectACL, onBucketACL)))
 	return c.OneOf(c.Required(n), "permission", append(names, fullControl)...)
 }
 
@@ -177,21 +177,24 @@ var writeDeletesVersions = rule.Implies(rule.Is(actionName, "DeleteObjectVersion
 
 func (c *compiler) compileGrant(g grant, object bool) *rule.Statement {
 	var actions []string
-	for _, table := range map[bool][]map[string][]string{true: {onObjectACL}, false: {onBucketACL, onObjectACL}}[object] {
+	add := func(table map[string][]string) {
 		for permission, allowed := range table {
 			if permission == g.permission || g.permission == fullControl || g.pending {
 				actions = append(actions, allowed...)
 			}
 		}
-		if !g.delivered && !g.pending {
-			break
-		}
+	}
+	if !object {
+		add(onBucketACL)
+	}
+	if object || g.delivered || g.pending {
+		add(onObjectACL)
 	}
 	if g.permission == "WRITE" && g.canned || g.pending {
 		actions = append(actions, "AbortMultipartUpload")
 	}
 	grantee := input.Text{S: g.grantee}.Or(input.Later).S
-	gives := input.Text{S: g.permission}.Or(input.Later).S + " on the " + map[bool]string{true: "object", false: "bucket"}[object]
+	gives := input.Text{S: g.permission}.Or(input.Later).S + " on the " + pick(object, "object", "bucket")
 	if g.delivered {
 		gives += " and its objects"
 	}

@@ -47,13 +47,12 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 		c.chooseOne(c.rivals[bucket])
 	}
 	c.lintPublicLists()
-	bit := map[bool]int{true: 1}
 	b := newBinder(c.needsPrincipal, c.unlisted, c.sets, c.unknown || r.Unknowns > 0)
 	if !c.needsPrincipal {
 		c.named.Callers = nil
 	}
 	return &rule.Program{
-		Catalog: c.variants[bit[c.hasIAM]][bit[c.hasSession]](), Statements: c.statements,
+		Catalog: c.variants[pick(c.hasIAM, 1, 0)][pick(c.hasSession, 1, 0)](), Statements: c.statements,
 		Bind: b.bind, Key: b.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, BucketsExist: c.needsPrincipal,
 	}
 }

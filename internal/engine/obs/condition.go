@@ -285,7 +285,7 @@ func (x comparison) someText(invert bool) *rule.Expr {
 		cloud.Wildcards(x.Reader, x.t.values, x.op.base, "StringMatch")
 		return rule.If(onlyCaseDiffer, test, under(func(s string) glob.Pattern { return glob.Concat(x.op.pattern(s)) }))
 	case strings.Contains(x.op.base, "Equals"):
-		cloud.Wildcards(x.Reader, x.t.values, x.op.base, map[bool]string{true: "StringMatch", false: "StringLike"}[x.p.iam()])
+		cloud.Wildcards(x.Reader, x.t.values, x.op.base, pick(x.p.iam(), "StringMatch", "StringLike"))
 	}
 	return test
 }

@@ -88,7 +88,7 @@ func (p *policy) readJSON(r *input.Reader, n *input.Node) {
 		refuseVersion5(r, n.Get("Version"))
 		return
 	}
-	if !r.Object(n, "Version", "Statement", map[bool]string{true: "Depends", false: "Id"}[p.iam()]) {
+	if !r.Object(n, "Version", "Statement", pick(p.iam(), "Depends", "Id")) {
 		p.statements = []statement{{at: n, pending: true}}
 		return
 	}

@@ -142,7 +142,7 @@ func readBucketPolicy(r *input.Reader, n *input.Node) *policy {
 		}
 	}
 	if n.Has("id") {
-		p.vendor = map[bool]string{true: "huawei", false: "otc"}[n.Has("policy_format")]
+		p.vendor = pick(n.Has("policy_format"), "huawei", "otc")
 	}
 	if !p.readEither(r, n) {
 		return nil

@@ -61,6 +61,13 @@ func formOf(n *input.Node) form {
 	return foreign
 }
 
+func pick[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
+}
+
 // bucketLike tells an object that names its bucket from a map with such a key
 // whose value is unknown.
 func bucketLike(n *input.Node) bool {

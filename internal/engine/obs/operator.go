@@ -85,7 +85,7 @@ func (c *compiler) parseOperator(p *policy, s *statement, name input.Text) (op o
 	inBucket, isBucket := bucketOperators[long]
 	switch {
 	case !isIAM && !isBucket, all && anyValue:
-		known := slices.Sorted(maps.Keys(map[bool]map[string]operator{true: iamOperators, false: bucketOperators}[p.iam()]))
+		known := slices.Sorted(maps.Keys(pick(p.iam(), iamOperators, bucketOperators)))
 		for i := 0; ifExists && i < len(known); i++ {
 			known[i] += "IfExists"
 		}

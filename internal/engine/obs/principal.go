@@ -164,7 +164,7 @@ func (c *compiler) introduce(p principal) {
 	case "root":
 		c.named.Caller("account "+p.account, "account", nil, cloud.Fields{request.PrincipalAccount: p.account})
 	case "user", "agency":
-		fields[map[bool]request.Field{true: request.PrincipalID, false: request.PrincipalName}[isID(p.name)]] = p.name
+		fields[pick(isID(p.name), request.PrincipalID, request.PrincipalName)] = p.name
 		c.named.Caller(label, p.kind, nil, fields)
 	case "group":
 		fields[request.IdentityProvider] = "other"

@@ -62,7 +62,7 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 	c.lintSet(policies)
 	c.Keys = contextKeys(c.others, r.Unknowns > 0)
 	program := &rule.Program{
-		Catalog: c.Catalog, Statements: c.statements, Bind: c.binder.bind, Key: c.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
+		Catalog: c.Catalog, Statements: c.statements, Bind: c.bind, Key: c.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
 	}
 	if c.readsID {
 		program.Ties = append(home.ties(c.ids), keyHome.ties(c.ids)[0])

@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
@@ -82,6 +83,12 @@ func newProver(r *input.Reader, p *rule.Program, claim *Claim, budget int) *prov
 	}
 	bind(r, claim.At, p, &pr.scope.base, &pr.ev.Env)
 	pr.Translator = solve.NewSpace(budget).Translate(pr.ev)
+	pr.Within = map[*rule.Var][]glob.Pattern{}
+	for _, f := range []request.Field{request.Bucket, request.Key} {
+		if pattern := pr.scope.globs[f]; pattern != nil {
+			pr.Within[p.Fields[f]] = []glob.Pattern{*pattern}
+		}
+	}
 	return pr
 }
 

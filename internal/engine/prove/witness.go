@@ -98,13 +98,11 @@ func newWitness(t *solve.Translator, p *rule.Program, op Named, base request.Req
 
 // shorten leaves out each value that the request does not need to stay an example.
 func (w *witness) shorten(example func(request.Request) bool) {
-	try := func(field string, change func(*request.Request)) bool {
+	try := func(field string, change func(*request.Request)) {
 		shorter := w.Request
-		if change(&shorter); w.kept[field] || !example(shorter) {
-			return false
+		if change(&shorter); !w.kept[field] && example(shorter) {
+			w.Request = shorter
 		}
-		w.Request = shorter
-		return true
 	}
 	for i := len(w.Context.Entries) - 1; i >= len(w.base.Context.Entries); i-- {
 		try(w.Context.Entries[i].Key, func(r *request.Request) { r.Context.Entries = slices.Delete(slices.Clone(r.Context.Entries), i, i+1) })

@@ -73,8 +73,8 @@ type Map struct {
 
 // Put sets a key.
 func (m *Map) Put(key string, values ...string) {
-	others := slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
-	m.State, m.Entries = Given, append(others, Entry{Key: key, Values: values})
+	m.Entries = slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
+	m.State, m.Entries = Given, append(m.Entries, Entry{Key: key, Values: values})
 }
 
 // List is a field that holds several values.

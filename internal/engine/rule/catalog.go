@@ -101,6 +101,8 @@ type Operation struct {
 	Allow, Deny *Expr
 	// Versioned takes the operation's place when the request names a version.
 	Versioned *Operation
+
+	index int // in Catalog.Operations
 }
 
 // Takes reports whether the operation has a field of the target.
@@ -158,6 +160,7 @@ func (c *Catalog) Define(operations []*Operation) *Catalog {
 	listed := map[*Operation]bool{nil: true}
 	add := func(op *Operation) {
 		if !listed[op] {
+			op.index = len(c.Operations)
 			listed[op], c.Operations = true, append(c.Operations, op)
 		}
 	}

@@ -1,6 +1,10 @@
 package rule
 
-import "slices"
+import (
+	"slices"
+
+	"terraform-provider-policy/internal/engine/glob"
+)
 
 // Truth is the outcome of a condition when some values may be unknown.
 type Truth uint8
@@ -86,7 +90,11 @@ func (e *Env) Test(test *Expr, f *Frame) Truth {
 		return e.compare(test, f, value, v)
 	}
 	switch {
-	case value.State <= Absent:
+	case value.State == Absent:
+		return No
+	case value.State == Known && test.Op == OpMatch && value.List == nil:
+		return truth(glob.MatchAny(test.Patterns, value.Text) != test.Invert)
+	case value.State == Known:
 		return truth(test.Test(value, nil))
 	case test.Op == OpPresent && !MayLack(v, value.State):
 		return Yes

@@ -38,45 +38,62 @@ type key struct {
 	text string
 }
 
-// keysOf returns the keys of a single test, and whether a request that meets
-// the test must have one of them.
-func keysOf(e *Expr) ([]key, bool) {
+// appendKeys appends the keys of a single test, if a request that meets the test
+// must have one of them.
+func appendKeys(keys []key, e *Expr) (_ []key, ok bool) {
 	if e.Op == OpNot && e.Args[0].Op == OpPresent {
-		return []key{{v: e.Args[0].Var, kind: absentKey}}, true
+		return append(keys, key{v: e.Args[0].Var, kind: absentKey}), true
 	}
 	if e.Op != OpMatch || e.Invert {
-		return nil, false
+		return keys, false
 	}
-	keys := make([]key, len(e.Patterns))
+	start := len(keys)
 	for i := range e.Patterns {
-		head, whole := e.Patterns[i].Head()
-		if keys[i] = (key{e.Var, wholeKey, glob.Folded(head)}); !whole {
-			keys[i].kind = prefixKey
-		}
-		if !whole && head == "" {
-			return nil, false
+		switch head, whole := e.Patterns[i].Head(); {
+		case whole:
+			keys = append(keys, key{e.Var, wholeKey, glob.Folded(head)})
+		case head != "":
+			keys = append(keys, key{e.Var, prefixKey, glob.Folded(head)})
+		default:
+			return keys[:start], false
 		}
 	}
 	return keys, true
 }
 
+// popularity counts the tests that have each key. Keys that share a counter only
+// make the index choose less well, and a fixed table stays in the processor's cache.
+type popularity [1 << 15]int32
+
+func (p *popularity) of(k key) *int32 {
+	hash := uint32(2166136261) + uint32(len(k.v.Name))<<8 + uint32(k.kind)
+	for i := range len(k.text) {
+		hash = (hash ^ uint32(k.text[i])) * 16777619
+	}
+	return &p[(hash^hash>>15)%uint32(len(p))]
+}
+
 func newIndex(statements []*Statement) *index {
-	counts := map[key]int{}
+	x := &index{}
+	if len(statements) == 1 {
+		x.always = []int32{0}
+	}
+	if len(statements) <= 1 {
+		return x
+	}
+	var keys []key
+	counts, columns := &popularity{}, map[string]*column{}
 	for _, s := range statements {
 		s.When.Walk(func(e *Expr) {
-			keys, _ := keysOf(e)
+			keys, _ = appendKeys(keys[:0], e)
 			for _, k := range keys {
-				counts[k]++
+				*counts.of(k)++
 			}
 		})
 	}
-	x, columns := &index{}, map[string]*column{}
 	for i, s := range statements {
-		if s.Permissions.Empty() {
-			continue
-		}
-		keys, _, ok := guard(s.When, counts)
-		if !ok {
+		var ok bool
+		if keys, _, ok = counts.guard(keys[:0], s.When); !ok {
 			x.always = append(x.always, int32(i))
 		}
 		for _, k := range keys {
@@ -86,34 +103,37 @@ func newIndex(statements []*Statement) *index {
 	return x
 }
 
-// guard picks the keys to file an expression under. Their cost is the number of
-// tests that share them.
-func guard(e *Expr, counts map[key]int) (keys []key, cost int, ok bool) {
+// guard appends the keys to file an expression under, if it has any. Their cost
+// is the number of tests that share them.
+func (p *popularity) guard(keys []key, e *Expr) (_ []key, cost int, ok bool) {
+	start := len(keys)
 	switch e.Op {
 	case OpFalse:
-		return nil, 0, true
+		return keys, 0, true
 	case OpAnd:
 		for _, arg := range e.Args {
-			if k, c, found := guard(arg, counts); found && (!ok || c < cost) {
-				keys, cost, ok = k, c, true
+			best := len(keys)
+			more, c, found := p.guard(keys, arg)
+			if keys = more[:best]; found && (!ok || c < cost) {
+				keys, cost, ok = slices.Delete(more, start, best), c, true
 			}
 		}
 		return keys, cost, ok
 	case OpOr:
 		for _, arg := range e.Args {
-			k, c, found := guard(arg, counts)
-			if !found {
-				return nil, 0, false
+			var c int
+			if keys, c, ok = p.guard(keys, arg); !ok {
+				return keys[:start], 0, false
 			}
-			keys, cost = append(keys, k...), cost+c
+			cost += c
 		}
 		return keys, cost, true
 	default:
-		keys, ok = keysOf(e)
-		for _, k := range keys {
+		keys, ok = appendKeys(keys, e)
+		for _, k := range keys[start:] {
 			// Fewer requests lack a value than share one.
-			if cost += counts[k]; k.kind != absentKey {
-				cost += 3 * counts[k]
+			if cost += int(*p.of(k)); k.kind != absentKey {
+				cost += 3 * int(*p.of(k))
 			}
 		}
 		return keys, cost, ok
@@ -123,9 +143,10 @@ func guard(e *Expr, counts map[key]int) (keys []key, cost int, ok bool) {
 // newNearIndex files each statement under every value that it names.
 func newNearIndex(statements []*Statement) *index {
 	x, columns := &index{knownOnly: true}, map[string]*column{}
+	var keys []key
 	for i, s := range statements {
 		s.When.Walk(func(e *Expr) {
-			keys, _ := keysOf(e)
+			keys, _ = appendKeys(keys[:0], e)
 			for _, k := range keys {
 				if k.kind != absentKey {
 					x.add(columns, k, int32(i))

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -61,6 +62,8 @@ type Program struct {
 	Waits bool
 
 	pools []pool
+	// lean holds each operation without its checks of empty pools, once it is asked for.
+	lean []atomic.Pointer[Operation]
 }
 
 // Example is part of a request, with a name for it.
@@ -81,7 +84,7 @@ type pool struct {
 
 // Seal indexes the statements. Nothing may change afterwards.
 func (p *Program) Seal() *Program {
-	p.pools = make([]pool, len(p.Pools))
+	p.pools, p.lean = make([]pool, len(p.Pools)), make([]atomic.Pointer[Operation], len(p.Operations))
 	for _, s := range p.Statements {
 		pool := &p.pools[s.Pool.ID]
 		pool.statements, pool.scope = append(pool.statements, s), pool.scope|s.When.Scope()
@@ -92,6 +95,41 @@ func (p *Program) Seal() *Program {
 		pool.near = sync.OnceValue(func() *index { return newNearIndex(pool.statements) })
 	}
 	return p
+}
+
+// Lean returns an operation that decides as op does, in fewer steps, but that
+// cannot explain what is lacking.
+func (p *Program) Lean(op *Operation) *Operation {
+	lean := p.lean[op.index].Load()
+	if lean == nil {
+		lean = &Operation{Allow: p.prune(op.Allow), Deny: p.prune(op.Deny)}
+		p.lean[op.index].Store(lean)
+	}
+	return lean
+}
+
+func (p *Program) prune(e *Expr) *Expr {
+	var args []*Expr
+	for _, arg := range e.Args {
+		if arg = p.prune(arg); arg.Op == e.Op && e.Op != OpNot {
+			args = append(args, arg.Args...)
+		} else {
+			args = append(args, arg)
+		}
+	}
+	switch {
+	case e.Op == OpAnd:
+		return And(args...)
+	case e.Op == OpOr:
+		return Or(args...)
+	case e.Op == OpNot:
+		return Not(args[0])
+	case e.Op == OpReading && !e.Reading.Open:
+		return Const(e.Reading.Holds)
+	case e.Op == OpFalse, e.Op == OpCheck && len(p.In(e.Check.Pool)) == 0:
+		return False
+	}
+	return e
 }
 
 // In lists the statements of a pool, in order.

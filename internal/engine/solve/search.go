@@ -3,6 +3,7 @@ package solve
 import (
 	"slices"
 
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -106,6 +107,9 @@ func (s *Space) assert(f F, why levels) (levels, bool) {
 		if s.holds(f) {
 			return nil, true
 		}
+		if other := s.clash(f); other >= 0 {
+			return why.union(s.trail[other].why), false
+		}
 		conflict, ok := s.revise(n.v, false)
 		for _, literal := range conflict {
 			why = why.union(s.trail[literal].why)
@@ -115,12 +119,37 @@ func (s *Space) assert(f F, why levels) (levels, bool) {
 		s.disjunctions = append(s.disjunctions, at)
 	default:
 		for _, arg := range n.args {
+			if other := s.clash(arg); other >= 0 {
+				return why.union(s.trail[other].why), false
+			}
+		}
+		for _, arg := range n.args {
 			if blame, ok := s.assert(arg, why); !ok {
 				return blame, false
 			}
 		}
 	}
 	return nil, true
+}
+
+// clash returns a test on the trail whose patterns plainly exclude those of f, or
+// -1. Most conflicts are of this kind, and need no automaton.
+func (s *Space) clash(f F) int32 {
+	matches := func(f F) bool {
+		n := s.node(f)
+		return !f.negated() && n.test != nil && n.test.Op == rule.OpMatch && !n.test.Invert && !n.v.Multi
+	}
+	if n := s.node(f); matches(f) {
+		for _, at := range n.v.literals {
+			if other := s.trail[at].f; other != f && matches(other) {
+				patterns := s.node(other).test.Patterns
+				if s.steps -= len(patterns) * len(n.test.Patterns); glob.Apart(n.test.Patterns, patterns) {
+					return at
+				}
+			}
+		}
+	}
+	return -1
 }
 
 // undo cuts the trail back. The candidate request still meets what is left.

@@ -223,10 +223,18 @@ func (s *Space) propose(e *element, wanted int, nice bool) (core []int32) {
 		}
 		e.candidates, constraints = append(e.candidates, candidate), append(constraints, glob.MustNot(used))
 	}
+	try := func(candidate string) {
+		if len(e.candidates) < wanted && s.Spend(len(constraints)) && !slices.ContainsFunc(constraints, func(c glob.Constraint) bool { return !c.Holds(candidate) }) {
+			add(candidate)
+		}
+	}
 	for _, usual := range slices.Concat(e.in[0].Choices, e.in[0].Examples) {
-		s.Spend(len(constraints))
-		if len(e.candidates) < wanted && !slices.ContainsFunc(constraints, func(c glob.Constraint) bool { return !c.Holds(usual) }) {
-			add(usual)
+		try(usual)
+	}
+	// Most tests ask for one name, or for one start.
+	if first := slices.IndexFunc(constraints, func(c glob.Constraint) bool { return c.Match && len(c.Patterns) > 0 }); first >= 0 {
+		if head, whole := constraints[first].Patterns[0].Head(); whole || !nice {
+			try(head)
 		}
 	}
 	if nice && len(e.candidates) < wanted {

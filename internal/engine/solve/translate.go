@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -16,6 +17,9 @@ type Translator struct {
 	// Peer translates a program that this one is compared with. The statements
 	// that both have become one formula, which the search dismisses at one stroke.
 	Peer *Translator
+	// Within holds, by variable, patterns that every request of interest matches.
+	// A test that they exclude is false, which drops the statements out of reach.
+	Within map[*rule.Var][]glob.Pattern
 
 	ev         *rule.Evaluator
 	checks     map[meaning]F
@@ -188,6 +192,9 @@ func (t *Translator) test(e *rule.Expr, frame *rule.Frame) F {
 	}
 	value, v := t.ev.Env.Lookup(e.Var, frame)
 	if e.Other == nil {
+		if within := t.Within[v]; within != nil && e.Op == rule.OpMatch && !e.Invert && glob.Apart(e.Patterns, within) {
+			return False
+		}
 		return t.atom(e, t.unknown(v, value), nil)
 	}
 	other, w := t.ev.Env.Lookup(e.Other, frame)

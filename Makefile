@@ -1,0 +1,71 @@
+VERSION ?= 0.1.0
+
+CACHE    := $(CURDIR)/.cache
+ADDRESS  := terraform.local/local/policy
+PLATFORM := $(shell go env GOOS)_$(shell go env GOARCH)
+PLUGIN   := $(ADDRESS)/$(VERSION)/$(PLATFORM)/terraform-provider-policy_v$(VERSION)$(shell go env GOEXE)
+BUILD    := CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
+
+ifeq ($(OS),Windows_NT)
+PLUGIN_DIR ?= $(APPDATA)/terraform.d/plugins
+else
+PLUGIN_DIR ?= $(HOME)/.terraform.d/plugins
+endif
+
+# Tools are built on first use, and stay out of go.mod.
+GOLANGCI     := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+TFPLUGINDOCS := github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
+GORELEASER   := github.com/goreleaser/goreleaser/v2@v2.17.0
+
+# Starts a recipe that needs Terraform.
+WITH_TERRAFORM = TERRAFORM=$$(TERRAFORM="$(TERRAFORM)" sh scripts/terraform.sh) && export TERRAFORM &&
+
+export CHECKPOINT_DISABLE := 1
+
+.PHONY: demo test build install lint docs check-docs fuzz bench snapshot
+
+demo: build
+	@$(WITH_TERRAFORM) sh scripts/demo.sh
+
+test:
+	$(WITH_TERRAFORM) go test -count=1 -timeout 30m ./...
+	@if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -count=1 -race -run Concurrent ./internal/engine; \
+	else echo "The cache was tested without the race detector, which needs a C compiler."; fi
+
+build:
+	@rm -rf "$(CACHE)/plugins"
+	$(BUILD) -o "$(CACHE)/plugins/$(PLUGIN)" .
+
+install:
+	$(BUILD) -o "$(PLUGIN_DIR)/$(PLUGIN)" .
+	@echo 'Installed. In required_providers, write: policy = { source = "$(ADDRESS)" }'
+
+lint:
+	go build ./... && go vet ./...
+	cd bench && go build ./... && go vet ./...
+	go mod tidy -diff && cd bench && go mod tidy -diff
+	GOBIN="$(CACHE)/bin" go install $(GOLANGCI)
+	"$(CACHE)/bin/golangci-lint" run
+	cd bench && "$(CACHE)/bin/golangci-lint" run --config ../.golangci.yml
+	$(WITH_TERRAFORM) for dir in examples testdata; do "$$TERRAFORM" fmt -check -diff -recursive $$dir || exit 1; done
+
+docs: build
+	GOBIN="$(CACHE)/bin" go install $(TFPLUGINDOCS)
+	$(WITH_TERRAFORM) sh scripts/docs.sh docs
+
+check-docs: build
+	GOBIN="$(CACHE)/bin" go install $(TFPLUGINDOCS)
+	$(WITH_TERRAFORM) sh scripts/docs.sh .cache/docs
+	@diff -ru docs .cache/docs || { echo "docs/ is out of date: run make docs"; exit 1; }
+
+FUZZTIME ?= 30s
+fuzz:
+	for target in JSON IBM OBS OCI Request; do go test -run '^$$' -fuzz "^Fuzz$$target$$" -fuzztime $(FUZZTIME) ./internal/engine || exit 1; done
+
+# PARTS picks among: decisions compile batches overhead proofs
+bench:
+	$(WITH_TERRAFORM) cd bench && go run . $(PARTS)
+
+snapshot:
+	GOBIN="$(CACHE)/bin" go install $(GORELEASER)
+	"$(CACHE)/bin/goreleaser" release --snapshot --clean --skip=sign

@@ -1,0 +1,11 @@
+# Sourced. workdir EXAMPLE copies an example into .cache/work and initialises it
+# with the provider that make build left, apart from the user's own settings.
+workdir() {
+  work=$PWD/.cache/work
+  rm -rf "$work"
+  cp -R "examples/$1" "$work"
+  : >"$work/cli.tfrc"
+  export TF_CLI_CONFIG_FILE="$work/cli.tfrc"
+  unset TF_DATA_DIR TF_PLUGIN_CACHE_DIR TF_WORKSPACE
+  "$TERRAFORM" -chdir="$work" init -input=false -plugin-dir="$PWD/.cache/plugins" >/dev/null
+}
