@@ -61,7 +61,7 @@ func (g *gatherer) add(c *cloud.Cloud, n *input.Node) {
 		return
 	}
 	if g.seen != nil {
-		if c.Vendor(n) {
+		if n.Line == 0 && c.Vendor(n) { // JSON text is safe, whatever it holds
 			g.Report(finding.Unsupported, n, "other_policies cannot hold a vendor's whole resource: its nulls turn into empty strings at apply, which breaks the plan. "+
 				"Pass its policy text, or pass the resource to provider::policy::decide or provider::policy::prove.")
 		}
@@ -110,14 +110,15 @@ var markers = []string{"Statement", "statements", "session_policy", "bucket", "c
 // misspelt reports an object that is probably a policy with a slip in a key. As
 // a map of policies it would get a worse message or, worse, another meaning.
 func (g *gatherer) misspelt(n *input.Node) bool {
+	isMap := holdsPolicies(n)
 	for _, member := range n.Children() {
 		meant, near := input.Misspelt(member.Key, markers...)
-		if near && member.Key != meant && (meant == "session_policy" || !holdsPolicies(n)) {
+		if near && member.Key != meant && (meant == "session_policy" || !isMap) {
 			g.UnknownName(input.Text{S: member.Key, At: member}, "field", []string{meant})
 			return true
 		}
 	}
-	if n.Has("id") && !holdsPolicies(n) {
+	if n.Has("id") && !isMap {
 		g.Report(finding.Unsupported, n, "This resource is not one that holds a policy; it has %s. See the guide on vendor resources for those that are read.",
 			strings.Join(n.Keys[:min(len(n.Keys), 8)], ", "))
 		return true

@@ -93,6 +93,7 @@ func limits() [][]string {
 		limit("Policies, and statements, in one set", input.MaxStatements),
 		limit("Nesting of lists, JSON or conditions", input.MaxDepth),
 		limit("Bytes of one name, pattern or request field", input.MaxValue),
+		limit("Keys of one object or map in a policy or a request", input.MaxMembers),
 		limit("Requests in a batch, and cells of a matrix", input.MaxBatch),
 		limit("Findings of each level", input.MaxFindings),
 		limit("Steps of one decision, spent only on unknown values", decide.Budget),

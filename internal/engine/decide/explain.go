@@ -77,6 +77,7 @@ func (x *explainer) explain(open []string) {
 			x.say("It depends on what the request leaves out: %s.", input.Join(x.result.Missing, "and"))
 		}
 		x.lines = append(x.lines, open...)
+		x.list("Matches:", x.sure, rule.Yes)
 		x.list("May match:", x.possible, rule.Maybe)
 	}
 	if len(unused) > 0 {
@@ -253,24 +254,24 @@ func (x *explainer) party(f *rule.Frame) string {
 
 // values shows what the request has for the variables of a note.
 func (x *explainer) values(note *rule.Note, f *rule.Frame, lead string) string {
-	var has, lacks []string
+	var has, named, lacks []string
 	for _, shown := range note.Show {
 		switch value, v := x.ev.Env.Lookup(shown, f); value.State {
 		case rule.Known:
 			if own, _ := x.ev.Env.Lookup(shown, nil); own != value && shown == x.ev.Program.Fields[request.PrincipalType] {
 				return lead + "this permission is needed by the " + x.party(f)
 			}
-			has = append(has, v.FieldName()+" is "+v.Show(value))
+			has, named = append(has, v.FieldName()+" is "+v.Show(value)), append(named, v.FieldName())
 		case rule.Absent:
 			lacks = append(lacks, v.FieldName())
 		default:
 		}
 	}
-	switch {
-	case len(has) > 0:
-		return lead + input.Join(unique(has), "and")
-	case len(lacks) > 0:
-		return lead + "this request has no " + input.Join(unique(lacks), "or")
+	if lacks = slices.DeleteFunc(unique(lacks), func(name string) bool { return slices.Contains(named, name) }); len(lacks) > 0 {
+		has = append(has, "this request has no "+input.Join(lacks, "or"))
 	}
-	return ""
+	if len(has) == 0 {
+		return ""
+	}
+	return lead + input.Join(unique(has), "and")
 }

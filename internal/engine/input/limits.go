@@ -10,6 +10,8 @@ const (
 	MaxDepth = 64
 	// MaxValue is the length in bytes of one name, pattern or request field.
 	MaxValue = 8192
+	// MaxMembers is the number of keys in a part of a policy or of a request.
+	MaxMembers = 2000
 	// MaxBatch is the number of requests in one call or matrix.
 	MaxBatch = 20_000
 	// MaxFindings is the number of findings that are kept of each level.

@@ -212,6 +212,9 @@ func (r *Reader) Object(n *Node, keys ...string) bool {
 		r.Report(finding.InvalidValue, n, "Expected an object, found %s.", n.Kind)
 		return false
 	}
+	if r.Crowded(n) {
+		return false
+	}
 	ok := true
 	for i, key := range n.Keys {
 		member := Node{Value: &n.Items[i], Parent: n, Key: key}
@@ -227,12 +230,21 @@ func (r *Reader) Object(n *Node, keys ...string) bool {
 	return ok
 }
 
+// Crowded reports an object with more members than the limit.
+func (r *Reader) Crowded(n *Node) bool {
+	if len(n.Keys) > MaxMembers {
+		r.Report(finding.TooLarge, n, "This has %d keys; the limit is %d.", len(n.Keys), MaxMembers)
+	}
+	return len(n.Keys) > MaxMembers
+}
+
 // Resource is Object for a vendor's resource. It also lets through unset
 // attributes, which a later version of that provider may have added.
 func (r *Reader) Resource(n *Node, keys ...string) bool {
-	for i, key := range n.Keys {
+	keys = slices.Clip(keys)
+	for i, key := range n.Keys[:min(len(n.Keys), MaxMembers)] {
 		if member := (Node{Value: &n.Items[i]}); member.Empty() && !slices.Contains(keys, key) {
-			keys = append(keys[:len(keys):len(keys)], key)
+			keys = append(keys, key)
 		}
 	}
 	return r.Object(n, keys...)

@@ -37,6 +37,11 @@ var (
 	}
 )
 
+// inObjectACL reports whether full control of an object includes an action.
+func inObjectACL(action string) bool {
+	return slices.Contains(slices.Concat(slices.Collect(maps.Values(onObjectACL))...), action)
+}
+
 type grant struct {
 	at                  *input.Node
 	grantee, permission string

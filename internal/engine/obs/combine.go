@@ -76,7 +76,8 @@ func (c combiner) granted(n need) *rule.Expr {
 		const foreignObject = "The object belongs to another account, which must grant access in the object's ACL."
 		owned = rule.Intersects(objectOwner, account)
 		reachable = rule.Or(owned, rule.Doubt("The vendor does not say whether the bucket's policies reach an object that another account uploaded; they are taken not to.")).Noted(0, foreignObject)
-		uploader = rule.And(rule.Not(owned), rule.Intersects(objectOwner, callerAccount).Noted(0, foreignObject).Hinted("The account that uploaded an object controls it."))
+		uploader = rule.And(rule.Const(inObjectACL(n.name)), rule.Not(owned),
+			rule.Intersects(objectOwner, callerAccount).Noted(0, foreignObject).Hinted("The account that uploaded an object controls it."))
 	}
 	shared := rule.Or(rule.And(policy, reachable), acl, uploader)
 	unencrypted, unencryptedInPublic := rule.True, rule.True

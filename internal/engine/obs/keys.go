@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -42,7 +43,7 @@ type key struct {
 
 // Templates for the variables of keys.
 var (
-	header  = rule.Var{Optional: true, AbsentByDefault: true, Examples: []string{"other"}}
+	header  = rule.Var{Optional: true, AbsentByDefault: true, Examples: []string{"other"}, Nice: []glob.Constraint{glob.MustNot(glob.Stars(".*"), glob.Stars("*/.*"))}}
 	text    = rule.Var{Domain: cloud.NotEmpty, Examples: []string{"other"}}
 	count   = rule.Var{Kind: rule.Number, Bounds: []rule.Span{rule.Between(0, math.MaxInt32)}, Examples: []string{"1"}}
 	address = rule.Var{Kind: rule.Address, Examples: []string{"203.0.113.1"}}

@@ -169,6 +169,7 @@ func (c *catalog) operation(op *rule.Operation, as string, caller, service []str
 		met, denied = append(met, v.met), append(denied, v.denied)
 	}
 	if len(caller) == 0 {
+		op.Secondary = true
 		met = append(met, rule.Not(isAnonymous).Noted(0, "").Hinted("It needs no permission."))
 	}
 	op.Allow = rule.Or(rule.And(met...), rule.And(isAnonymous, noStatement))

@@ -1,6 +1,7 @@
 package oci
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
@@ -58,22 +59,22 @@ func (w *clause) subject(p *policy) *rule.Expr {
 
 func (w *clause) groups(p *policy) (test *rule.Expr, text string) {
 	s := w.s.subject
-	names, ids, spelt := []string(nil), s.ids, s.ids
-	undefined := rule.False
+	names, ids, spelt := []string(nil), slices.Clone(s.ids), slices.Clone(s.ids)
+	var undefined []*rule.Expr
 	for _, n := range s.names {
 		full := input.Text{S: n.domain}.Or("Default").S + "/" + n.name
-		if spelt = append(spelt[:len(spelt):len(spelt)], full); w.s.kind != admit {
+		if spelt = append(spelt, full); w.s.kind != admit {
 			names = append(names, normalGroup(full))
 			continue
 		}
 		id, open := w.defined(p, s.kind, n.name)
-		ids, undefined, spelt[len(spelt)-1] = append(ids[:len(ids):len(ids)], id...), rule.Or(undefined, open), n.name
+		ids, undefined, spelt[len(spelt)-1] = append(ids, id...), append(undefined, open), n.name
 	}
 	kind := isUser
 	if s.kind == "dynamic-group" {
 		kind = isResource
 	}
-	return rule.And(rule.Or(rule.Is(groupNames, names...), rule.Is(groupIDs, ids...), undefined), kind), s.kind + " " + strings.Join(spelt, ", ")
+	return rule.And(rule.Or(rule.Is(groupNames, names...), rule.Is(groupIDs, ids...), rule.Or(undefined...)), kind), s.kind + " " + strings.Join(spelt, ", ")
 }
 
 // defined returns the OCID that a policy defines an alias as or else, without

@@ -85,6 +85,8 @@ func (m *Map) read(r *input.Reader, n *input.Node, lists bool) {
 	case n.Kind != input.Object:
 		r.Report(finding.InvalidValue, n, "Expected a map, found %s.", n.Kind)
 		return
+	case r.Crowded(n):
+		return
 	}
 	m.State = max(m.State, Given)
 	for _, member := range n.Children() {

@@ -93,8 +93,8 @@ type Operation struct {
 	// Uses names the operations that this one only combines. An exception for all
 	// of them is one for this too.
 	Uses []string
-	// Secondary marks a permission that a request may name, but that no client
-	// can call by itself.
+	// Secondary marks what a claim covers only by name: a permission that no client
+	// can call by itself, or an operation on which no policy bears.
 	Secondary bool
 	// A request is allowed if Allow holds. If it is not, it is denied explicitly
 	// if Deny holds.
