@@ -22,7 +22,7 @@ const Address = "terraform.local/local/policy"
 // New returns the provider's server.
 func New(version string, log hclog.Logger) tfprotov6.ProviderServer {
 	cache := engine.NewCache(log)
-	return &functionServer{ProviderServer: providerserver.NewProtocol6(&policyProvider{version, cache})(), cache: cache}
+	return guard{&functionServer{ProviderServer: providerserver.NewProtocol6(&policyProvider{version, cache})(), cache: cache}}
 }
 
 type policyProvider struct {

@@ -46,7 +46,7 @@ func (c *compiler) validate(p *policy) {
 	switch {
 	case p.version.S == "1.0" && !p.custom:
 		return // a preset role, which the limits of custom policies do not bind
-	case p.version.S == "1.0", !p.version.Set && at.Kind == input.Object:
+	case p.version.S == "1.0", !p.version.Set && p.source != nil:
 		c.Report(finding.Malformed, p.version.At, `A custom policy needs "Version": "1.1"; version 1.0 is only for preset roles.`)
 	case p.version.Known() && p.version.S != "1.1":
 		c.UnknownName(p.version, "IAM policy version", []string{"1.1", "1.0"})
