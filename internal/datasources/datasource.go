@@ -120,9 +120,7 @@ func (c *call) question() *input.Node {
 
 // members returns an answer's members as attributes. A miss is an error on expect.
 func (c *call) members(answer engine.Answer, err error, summary string) []tfvalue.Attribute {
-	if !c.Error(err) && answer.Miss != "" {
-		c.Add(true, c.argument("expect").Path(), summary, answer.Miss)
-	}
+	c.Outcome(err, answer.Miss, c.argument("expect"), summary)
 	var attributes []tfvalue.Attribute
 	for i, key := range answer.Value.Keys {
 		attributes = append(attributes, tfvalue.Attribute{Name: key, Value: answer.Value.Items[i]})

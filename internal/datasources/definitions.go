@@ -30,15 +30,14 @@ func proof() definition {
 		sets: policies, body: question.Claim(), result: question.Proof,
 		options: question.Attributes{"on_failure": choice("What a failed claim does: `error` (default), `warn` or `ignore`. With the last two, read `holds`.", "error", "warn", "ignore")},
 		ask: func(c *call) []tfvalue.Attribute {
-			const summary = "The claim does not hold"
 			answer, err := c.set("policies").Prove(c.question())
 			if mode := c.config.Member("on_failure").Text; mode == "warn" || mode == "ignore" {
 				if mode == "warn" && answer.Miss != "" {
-					c.Add(false, c.argument("expect").Path(), summary, answer.Miss)
+					c.Add(false, c.argument("expect").Path(), question.ClaimFails, answer.Miss)
 				}
 				answer.Miss = ""
 			}
-			return c.members(answer, err, summary)
+			return c.members(answer, err, question.ClaimFails)
 		},
 	}
 }
@@ -112,8 +111,6 @@ func askMatrix(c *call) []tfvalue.Attribute {
 		}
 	}
 	answer, err := set.DecideAll(requests)
-	if !c.Error(err) && answer.Miss != "" {
-		c.Add(true, requests.Path(), unexpected, answer.Miss)
-	}
+	c.Outcome(err, answer.Miss, requests, unexpected)
 	return []tfvalue.Attribute{{Name: "results", Value: answer.Value, Type: tfvalue.Collection(answer.Value, question.Decision.Wire())}}
 }

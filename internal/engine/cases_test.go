@@ -67,12 +67,18 @@ func TestVendorCasesAgreeWithClaims(t *testing.T) {
 	})
 }
 
-// behaviours returns the cases of testdata/behaviour, whose format testdata/README.md gives.
+// behaviour returns the cases of a file in testdata/behaviour, whose format testdata/README.md gives.
+func behaviour(t testing.TB, name string) []input.Value {
+	t.Helper()
+	return testkit.JSON(t, testkit.File(t, "testdata", "behaviour", name+".json")).Items
+}
+
+// behaviours returns the cases about reading policies and deciding requests.
 func behaviours(t testing.TB) []input.Value {
 	t.Helper()
 	var all []input.Value
 	for _, name := range append([]string{"input"}, testkit.Clouds...) {
-		all = append(all, testkit.JSON(t, testkit.File(t, "testdata", "behaviour", name+".json")).Items...)
+		all = append(all, behaviour(t, name)...)
 	}
 	return all
 }

@@ -80,7 +80,7 @@ func TestDamagedPoliciesNeverPanic(t *testing.T) {
 
 func seedWith(f *testing.F, cloud string) {
 	f.Helper()
-	for _, group := range testkit.JSON(f, testkit.File(f, "testdata", "behaviour", cloud+".json")).Items {
+	for _, group := range behaviour(f, cloud) {
 		if policies := group.Member("policies"); cloud == "oci" && policies.Items[0].Kind == input.String {
 			f.Add(strings.Join(testkit.Texts(policies), "\n"))
 		} else {

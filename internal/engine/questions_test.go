@@ -10,7 +10,7 @@ import (
 )
 
 func TestProofsAndComparisons(t *testing.T) {
-	for _, c := range testkit.JSON(t, testkit.File(t, "testdata", "behaviour", "proofs.json")).Items {
+	for _, c := range behaviour(t, "proofs") {
 		t.Run(c.Member("name").Text, func(t *testing.T) {
 			run, outcome := func() (engine.Answer, error) {
 				return read(c.Member("policies")).Prove(input.Root("claim", c.Member("claim")))
@@ -74,8 +74,8 @@ func TestMatrixKeepsTextAsText(t *testing.T) {
 
 func TestNearestMissInALargeSet(t *testing.T) {
 	var statements []string
-	for _, n := range strings.Fields(strings.Repeat("x ", 1000)) {
-		n += strings.Repeat("y", len(statements)%40) + strings.Repeat("z", len(statements)/40)
+	for i := range 1000 {
+		n := "x" + strings.Repeat("y", i%40) + strings.Repeat("z", i/40)
 		statements = append(statements, "Allow group "+n+" to read objects in tenancy where all {target.bucket.name = 'b', target.object.name = '"+n+"/*'}")
 	}
 	result := ask(t, read(input.Strs(statements...)), testkit.JSON(t, `{"action":"GetObject","bucket":"b","key":"other","principal":{"groups":["xyyzz"]}}`))

@@ -42,8 +42,8 @@ func definitions() map[string]*tfprotov6.Function {
 
 func (s *functionServer) GetMetadata(ctx context.Context, req *tfprotov6.GetMetadataRequest) (*tfprotov6.GetMetadataResponse, error) {
 	resp, err := s.ProviderServer.GetMetadata(ctx, req)
-	for _, name := range slices.Sorted(maps.Keys(functions)) {
-		if resp != nil {
+	if resp != nil {
+		for _, name := range slices.Sorted(maps.Keys(functions)) {
 			resp.Functions = append(resp.Functions, tfprotov6.FunctionMetadata{Name: name})
 		}
 	}

@@ -100,7 +100,7 @@ output "unreadable" { value = one(provider::policy::lint("{\"Statement\": [],}")
 func TestQuestionsRefuse(t *testing.T) {
 	call := func(expression string) string { return `output "o" { value = provider::policy::` + expression + ` }` }
 	data := func(kind, body string) string {
-		return `data "policy_` + kind + `" "d" {` + "\n" + strings.ReplaceAll(body, "; ", "\n") + "\n}"
+		return `data "policy_` + kind + `" "d" {` + "\n" + hcl(body) + "\n}"
 	}
 	var list []resource.TestStep
 	for _, c := range [][2]string{

@@ -95,13 +95,11 @@ func (r *policyResource) ValidateConfig(_ context.Context, req resource.Validate
 	}
 	c.Findings(c.OwnFindings(), false)
 	for _, check := range c.Checks() {
-		if !c.Error(check.Err) && check.Miss != "" {
-			summary := "Assertion failed"
-			if check.At.Path()[0].Key == "prove" {
-				summary = "The claim does not hold"
-			}
-			c.Add(true, check.At.Get("expect").Path(), summary, check.Miss)
+		summary := "Assertion failed"
+		if check.At.Path()[0].Key == "prove" {
+			summary = question.ClaimFails
 		}
+		c.Outcome(check.Err, check.Miss, check.At.Get("expect"), summary)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // hcl lets a test put several arguments on one line.
-func hcl(text string) string { return strings.NewReplacer("; ", "\n", "{; ", "{\n").Replace(text) }
+func hcl(text string) string { return strings.ReplaceAll(text, "; ", "\n") }
 
 func leaf(name, operator, values string) string {
 	return fmt.Sprintf(`{; key = "{{resource.attributes.%s}}"; operator = %q; value = [%s]; }; `, name, operator, values)

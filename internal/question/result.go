@@ -13,6 +13,9 @@ import (
 	"terraform-provider-policy/internal/engine/request"
 )
 
+// ClaimFails is the summary of a failed claim's diagnostic.
+const ClaimFails = "The claim does not hold"
+
 // Result is the fields of a question's result, by name.
 type Result map[string]Field
 

@@ -38,14 +38,22 @@ func NewTerraform(plugins string) (Terraform, error) {
 	return Terraform{binary, plugins}, nil
 }
 
-// Install builds a Go package, from within dir, as the providers with those addresses.
-func (tf Terraform) Install(dir, pkg string, addresses ...string) error {
-	for _, address := range addresses {
-		target := filepath.Join(tf.Plugins, address, "0.1.0", runtime.GOOS+"_"+runtime.GOARCH, "terraform-provider-"+filepath.Base(address))
-		build := exec.CommandContext(context.Background(), "go", "build", "-o", target, pkg)
-		build.Dir = dir
-		if output, err := build.CombinedOutput(); err != nil {
-			return fmt.Errorf("building %s: %w\n%s", pkg, err, output)
+// Install builds a Go package, from within dir, as the provider with that address and those aliases.
+func (tf Terraform) Install(dir, pkg, address string, aliases ...string) error {
+	binary := func(address string) string {
+		return filepath.Join(tf.Plugins, address, "0.1.0", runtime.GOOS+"_"+runtime.GOARCH, "terraform-provider-"+filepath.Base(address))
+	}
+	build := exec.CommandContext(context.Background(), "go", "build", "-o", binary(address), pkg)
+	build.Dir = dir
+	if output, err := build.CombinedOutput(); err != nil {
+		return fmt.Errorf("building %s: %w\n%s", pkg, err, output)
+	}
+	for _, alias := range aliases {
+		if err := os.MkdirAll(filepath.Dir(binary(alias)), 0o750); err != nil {
+			return err
+		}
+		if err := os.Link(binary(address), binary(alias)); err != nil {
+			return err
 		}
 	}
 	return nil

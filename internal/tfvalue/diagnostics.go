@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-policy/internal/engine/finding"
+	"terraform-provider-policy/internal/engine/input"
 )
 
 // Reporter adds diagnostics, each on the attribute at fault of a configuration.
@@ -76,6 +77,13 @@ func (r Reporter) Findings(findings finding.List, strict bool) {
 		} else if counts[isError] <= shown {
 			r.Add(isError, f.Path, f.Code.Title, f.Error()+"\n\nFinding code: "+f.Code.Name)
 		}
+	}
+}
+
+// Outcome adds the error of a check that could not run or else, at a node, its miss.
+func (r Reporter) Outcome(err error, miss string, at *input.Node, summary string) {
+	if !r.Error(err) && miss != "" {
+		r.Add(true, at.Path(), summary, miss)
 	}
 }
 

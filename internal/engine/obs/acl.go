@@ -39,7 +39,12 @@ var (
 
 // inObjectACL reports whether full control of an object includes an action.
 func inObjectACL(action string) bool {
-	return slices.Contains(slices.Concat(slices.Collect(maps.Values(onObjectACL))...), action)
+	for _, actions := range onObjectACL {
+		if slices.Contains(actions, action) {
+			return true
+		}
+	}
+	return false
 }
 
 type grant struct {

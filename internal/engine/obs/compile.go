@@ -48,13 +48,14 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 	}
 	c.lintPublicLists()
 	b := newBinder(c.needsPrincipal, c.unlisted, c.sets, c.unknown || r.Unknowns > 0)
-	if !c.needsPrincipal {
-		c.named.Callers = nil
-	}
-	return &rule.Program{
+	program := &rule.Program{
 		Catalog: c.variants[pick(c.hasIAM, 1, 0)][pick(c.hasSession, 1, 0)](), Statements: c.statements,
-		Bind: b.bind, Key: b.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, BucketsExist: c.needsPrincipal,
+		Bind: b.bind, Key: b.Find, Lacking: lacking, Targets: c.named.Targets,
 	}
+	if c.needsPrincipal {
+		program.Callers, program.Creation = c.named.Callers, program.Operation("CreateBucket")
+	}
+	return program
 }
 
 func newBinder(needsPrincipal bool, others map[string]*key, sets map[*rule.Var]bool, waits bool) *binder {

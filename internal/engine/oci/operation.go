@@ -160,8 +160,9 @@ func (c *catalog) operation(op *rule.Operation, as string, caller, service []str
 			advised = append(advised, name)
 		}
 	}
+	common := need{operation: as, target: op.Target, who: theCaller, advised: input.Join(advised, "and")}
 	for i, item := range slices.Concat(caller, service) {
-		n := need{operation: as, target: op.Target, who: theCaller, advised: input.Join(advised, "and")}
+		n := common
 		if i >= len(caller) {
 			n.who = theService
 		}

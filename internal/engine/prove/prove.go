@@ -94,7 +94,7 @@ func newProver(r *input.Reader, p *rule.Program, claim *Claim, budget int) *prov
 
 // selected holds for the claim's requests of an operation.
 func (pr *prover) selected(op Named) solve.F {
-	if op.Name == "CreateBucket" && !op.ByName && pr.program.BucketsExist && pr.scope.base.Has(request.Bucket) {
+	if op.Operation == pr.program.Creation && !op.ByName && pr.scope.base.Has(request.Bucket) {
 		return solve.False
 	}
 	tests := []*rule.Expr{pr.scope.covers(op.Operation, false, pr.claim.OwnBucket && op.ByName)}

@@ -55,9 +55,9 @@ type Program struct {
 	Lacking func(req *request.Request, op *Operation, granted, lacking []*Check) []string
 	// Callers and Targets are those that the policies name.
 	Callers, Targets []Example
-	// BucketsExist means that the policies are attached to buckets, which thus
-	// exist. A claim about one bucket then covers creating it only by name.
-	BucketsExist bool
+	// Creation is the operation that creates a bucket, if the policies are attached to
+	// buckets, which thus exist. A claim about one bucket covers it only by name.
+	Creation *Operation
 	// Waits means that part of the policies is unknown until apply.
 	Waits bool
 
