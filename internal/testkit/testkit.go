@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 
 	"terraform-provider-policy/internal/engine/input"
@@ -16,8 +15,22 @@ var Clouds = []string{"ibm", "obs", "oci"}
 
 // Path returns a path below the root of the repository.
 func Path(elements ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elements...)...)
+	return filepath.Join(root, filepath.Join(elements...))
+}
+
+// root is found before any test can change the working directory.
+var root = findRoot()
+
+// findRoot returns the nearest folder above the test's own that holds the registry's manifest.
+func findRoot() string {
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "terraform-registry-manifest.json")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
 }
 
 // File returns the text of a file below the root of the repository.
