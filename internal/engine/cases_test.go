@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
+	"terraform-provider-policy/internal/testkit/table"
 )
 
 func eachCase(t *testing.T, test func(t *testing.T, cloud string, c input.Value)) {
@@ -21,14 +21,9 @@ func eachCase(t *testing.T, test func(t *testing.T, cloud string, c input.Value)
 	}
 }
 
-func TestVendorCases(t *testing.T) {
-	eachCase(t, func(t *testing.T, _ string, c input.Value) {
-		result := ask(t, read(c.Member("policies")), c.Member("request"))
-		if got, want := result.Member("decision").Text, c.Member("expect").Text; got != want {
-			t.Errorf("got %s, want %s: %s\n%s", got, want, c.Member("why").Text, result.Member("reason").Text)
-		}
-	})
-}
+func TestVendorCases(t *testing.T) { table.Run(t, testkit.Path("testdata", "cases", "*.json")) }
+
+func TestBehaviour(t *testing.T) { table.Run(t, testkit.Path("testdata", "behaviour", "*.json")) }
 
 // A claim has no defaults, so the fields that a case leaves to them are filled in.
 func claimAbout(req input.Value, cloud string) input.Value {
@@ -81,57 +76,6 @@ func behaviours(t testing.TB) []input.Value {
 		all = append(all, behaviour(t, name)...)
 	}
 	return all
-}
-
-func TestBehaviour(t *testing.T) {
-	for _, group := range behaviours(t) {
-		t.Run(group.Member("name").Text, func(t *testing.T) {
-			s := read(group.Member("policies"))
-			_, err := s.Program()
-			checkError(t, err, group.Member("error").Text)
-			var codes []string
-			for _, f := range findings(t, s) {
-				codes = append(codes, f.Code.Name)
-			}
-			if want := testkit.Texts(group.Member("findings")); !slices.Equal(codes, want) {
-				t.Errorf("findings: got %v, want %v\n%v", codes, want, findings(t, s))
-			}
-			for _, c := range group.Member("requests").Items {
-				checkRequest(t, s, c)
-			}
-		})
-	}
-}
-
-func checkError(t *testing.T, err error, want string) {
-	t.Helper()
-	if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
-		t.Errorf("got the error %v, want %q", err, want)
-	}
-}
-
-func checkRequest(t *testing.T, s *engine.Set, c input.Value) {
-	t.Helper()
-	answer, err := s.Decide(input.Root("request", c.Member("request")))
-	if checkError(t, err, c.Member("error").Text); err != nil {
-		return
-	}
-	result := answer.Value
-	mentions := func(texts []string, part string) bool {
-		return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text, part) })
-	}
-	caveats, wanted := testkit.Texts(result.Member("caveats")), testkit.Texts(c.Member("caveats"))
-	ok := result.Member("decision").Text == c.Member("expect").Text && len(caveats) == len(wanted) &&
-		slices.Equal(testkit.Texts(result.Member("missing_context")), testkit.Texts(c.Member("missing")))
-	for _, part := range wanted {
-		ok = ok && mentions(caveats, part)
-	}
-	for _, part := range testkit.Texts(c.Member("reason")) {
-		ok = ok && strings.Contains(result.Member("reason").Text, part)
-	}
-	if !ok {
-		t.Errorf("want %s\n got %s", c.JSON(), result.JSON())
-	}
 }
 
 func TestEveryCodeHasACase(t *testing.T) {

@@ -4,36 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
 )
-
-func TestProofsAndComparisons(t *testing.T) {
-	for _, c := range behaviour(t, "proofs") {
-		t.Run(c.Member("name").Text, func(t *testing.T) {
-			run, outcome := func() (engine.Answer, error) {
-				return read(c.Member("policies")).Prove(input.Root("claim", c.Member("claim")))
-			}, "holds"
-			if c.Member("claim").Kind == input.Null {
-				run, outcome = func() (engine.Answer, error) {
-					return engine.Compare(read(c.Member("before")), read(c.Member("after")), "")
-				}, "relation"
-			}
-			answer, err := run()
-			if checkError(t, err, c.Member("error").Text); err != nil {
-				return
-			}
-			reason := answer.Value.Member("reason").Text
-			if t.Log(reason); answer.Value.Member(outcome).Text != c.Member(outcome).Text || !strings.Contains(reason, c.Member("shows").Text) {
-				t.Errorf("want %s %s, showing %q; got %s", outcome, c.Member(outcome).JSON(), c.Member("shows").Text, answer.Value.JSON())
-			}
-			if again, _ := run(); again.Value.JSON() != answer.Value.JSON() {
-				t.Errorf("a second run gives %s", again.Value.JSON())
-			}
-		})
-	}
-}
 
 func matrix(t *testing.T, policies, axes string) input.Value {
 	t.Helper()

@@ -1,0 +1,55 @@
+package table
+
+import (
+	"fmt"
+
+	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/input"
+)
+
+// Call calls one of the provider's functions, and returns its result as Terraform would get it.
+// The functions are decide, decide_all, lint, prove and compare, and also matrix(policies, axes).
+func Call(function string, args ...input.Value) (input.Value, error) {
+	answer, err := call(function, args)
+	return answer.Value, err
+}
+
+func call(function string, args []input.Value) (engine.Answer, error) {
+	if function == "compare" {
+		return engine.Compare(read("before", args[0]), read("after", args[1]), "")
+	}
+	set := read("policies", args[0])
+	switch function {
+	case "decide":
+		return set.Decide(input.Root("request", args[1]))
+	case "decide_all":
+		return set.DecideAll(input.Root("requests", args[1]))
+	case "prove":
+		return set.Prove(input.Root("claim", args[1]))
+	case "matrix":
+		return set.Matrix(input.Root("", args[1]))
+	case "lint":
+		findings, err := set.Findings(input.Root("", input.Value{}))
+		return engine.Answer{Value: set.Lint(findings)}, err
+	}
+	return engine.Answer{}, fmt.Errorf("there is no function %q", function)
+}
+
+// Read reads policies, and returns the error that would stop every answer, and what is found at plan.
+func Read(policies input.Value) ([]Finding, error) {
+	set := read("policies", policies)
+	found, err := set.Findings(input.Root("", input.Value{}))
+	if err != nil {
+		return nil, err
+	}
+	var findings []Finding
+	for _, f := range found {
+		findings = append(findings, Finding{Code: f.Code.Name, Location: f.Location, Message: f.Message})
+	}
+	_, err = set.Program()
+	return findings, err
+}
+
+func read(name string, policies input.Value) *engine.Set {
+	return engine.Read(input.Root(name, policies))
+}
