@@ -26,39 +26,40 @@ func TestEveryExample(t *testing.T) {
 	}
 	for source := range folders {
 		t.Run(source, func(t *testing.T) {
-			f := newFolder(t, source, "")
-			f.passes("plan -out=first", "!Warning", "!will be read during apply")
+			f := copyOf(t, source)
+			f.Passes("plan -out=first", "!Warning", "!will be read during apply")
 			if strings.HasSuffix(source, "-vendor") {
-				f.passes("show first", `access = [ + "allow", + "implicit_deny", ]`)
+				f.Passes("show first", `access = [ + "allow", + "implicit_deny", ]`)
 			} else {
-				f.passes("show first", "!known after apply")
+				f.Passes("show first", "!known after apply")
 			}
-			if tests, _ := filepath.Glob(filepath.Join(f.dir, "*.tftest.hcl")); len(tests) > 0 {
-				f.passes("test", "Success!", ", 0 failed")
+			if tests, _ := filepath.Glob(filepath.Join(f.Dir, "*.tftest.hcl")); len(tests) > 0 {
+				f.Passes("test", "Success!", ", 0 failed")
 			}
-			f.passes("apply first")
-			f.passes("plan -detailed-exitcode")
+			f.Passes("apply first")
+			f.Passes("plan -detailed-exitcode")
 		})
 	}
 }
 
 func TestVendorResourcesInPlanAndInState(t *testing.T) {
-	f := newFolder(t, "testdata/terraform/vendors", "")
-	f.passes("plan", "decided = 12")
-	f.passes("apply -auto-approve", "decided = 12", "findings = 0")
-	f.passes("plan", "!Changes to Outputs")
+	f := copyOf(t, "testdata/terraform/vendors")
+	f.Passes("plan", "decided = 12")
+	f.Passes("apply -auto-approve", "decided = 12", "findings = 0")
+	f.Passes("plan", "!Changes to Outputs")
 }
 
 func TestAWrongExpectationStopsEachCommand(t *testing.T) {
 	demo := testkit.File(t, "examples", "demo", "main.tf")
-	f := newFolder(t, "examples/demo", strings.Replace(demo, `key    = "team/q1.csv"`, `key    = "payroll/2026.csv"`, 1))
-	f.fails("validate", "Assertion failed", `expect = "allow"`, "Expected allow, but the decision is implicit_deny.",
+	f := copyOf(t, "examples/demo")
+	f.Write("main.tf", strings.Replace(demo, `key    = "team/q1.csv"`, `key    = "payroll/2026.csv"`, 1))
+	f.Fails("validate", "Assertion failed", `expect = "allow"`, "Expected allow, but the decision is implicit_deny.",
 		`Nearest miss: team (Writer on bucket reports) needs path stringMatch "team/*", but key is "payroll/2026.csv"`)
 
-	f.write("main.tf", strings.Replace(demo, `key = "team/*"`, `key = "team/2026/*"`, 1))
-	f.fails("validate", "The claim does not hold", "PutObject on reports/team/a")
+	f.Write("main.tf", strings.Replace(demo, `key = "team/*"`, `key = "team/2026/*"`, 1))
+	f.Fails("validate", "The claim does not hold", "PutObject on reports/team/a")
 
-	f.write("main.tf", demo+`
+	f.Write("main.tf", demo+`
 locals { policies = [policy_ibm.team] }
 data "policy_decision" "d" {
   policies = local.policies
@@ -67,11 +68,11 @@ data "policy_decision" "d" {
   key      = "team/x"
   expect   = "deny"
 }`)
-	f.passes("validate")
-	f.fails("plan", "Expected deny, but the decision is allow.", "Allowed by team")
+	f.Passes("validate")
+	f.Fails("plan", "Expected deny, but the decision is allow.", "Allowed by team")
 
-	f.write("main.tf", strings.Replace(demo, `key = "payroll/2026.csv"`, `key = "team/2026.csv"`, 1))
-	f.fails("test", "Test assertion failed", "GetObject on reports/team/2026.csv is allowed.")
+	f.Write("main.tf", strings.Replace(demo, `key = "payroll/2026.csv"`, `key = "team/2026.csv"`, 1))
+	f.Fails("test", "Test assertion failed", "GetObject on reports/team/2026.csv is allowed.")
 }
 
 // The README shows a configuration, and the message that it gives.
@@ -81,7 +82,7 @@ func TestReadme(t *testing.T) {
 		text, _, _ := strings.Cut(rest, "```")
 		return text
 	}
-	newFolder(t, "", block("hcl")).fails("validate", "Assertion failed", block("text"))
+	withConfig(t, block("hcl")).Fails("validate", "Assertion failed", block("text"))
 }
 
 // Each folder holds a configuration and the state that a release wrote for it.
@@ -93,9 +94,9 @@ func TestReleasedStateOpens(t *testing.T) {
 	}
 	for _, format := range formats {
 		t.Run(format.Name(), func(t *testing.T) {
-			f := newFolder(t, "testdata/terraform/state/"+format.Name(), "")
-			f.passes("plan -state=state.json -detailed-exitcode", "No changes")
-			f.passes("destroy -state=state.json -auto-approve", "4 destroyed")
+			f := copyOf(t, "testdata/terraform/state/"+format.Name())
+			f.Passes("plan -state=state.json -detailed-exitcode", "No changes")
+			f.Passes("destroy -state=state.json -auto-approve", "4 destroyed")
 		})
 	}
 }

@@ -1,9 +1,10 @@
 package provider_test
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -14,38 +15,36 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
 	"terraform-provider-policy/internal/provider"
-	"terraform-provider-policy/internal/testkit"
+	"terraform-provider-policy/internal/testkit/terraform"
 )
 
-var terraform testkit.Terraform
-
 func TestMain(m *testing.M) {
-	plugins, err := os.MkdirTemp("", "policy-plugins")
-	if err == nil {
-		err = setUp(plugins)
+	if err := setUpPluginTesting(); err != nil {
+		fmt.Fprintln(os.Stderr, "These tests drive Terraform: run make test, put it on PATH, or set TERRAFORM:", err)
+		os.Exit(1)
 	}
-	code := 1
-	if err == nil {
-		code = m.Run()
-	} else {
-		fmt.Fprintln(os.Stderr, err)
-	}
-	_ = os.RemoveAll(plugins)
-	os.Exit(code)
+	terraform.Main(m, terraform.Policy, terraform.Vendors)
 }
 
-func setUp(plugins string) (err error) {
-	if terraform, err = testkit.NewTerraform(plugins); err != nil {
+// setUpPluginTesting points HashiCorp's test library at the local Terraform, so that it downloads none.
+func setUpPluginTesting() error {
+	binary, err := exec.LookPath(cmp.Or(os.Getenv("TERRAFORM"), "terraform"))
+	if err != nil {
 		return err
 	}
-	const registry = "registry.terraform.io/"
-	return errors.Join(
-		terraform.Install(testkit.Path(), ".", provider.Address),
-		terraform.Install(testkit.Path(), "./internal/testkit/vendors",
-			registry+"ibm-cloud/ibm", registry+"huaweicloud/huaweicloud", registry+"opentelekomcloud/opentelekomcloud", registry+"oracle/oci"),
-		os.Setenv("TF_ACC_TERRAFORM_PATH", terraform.Binary), os.Setenv("CHECKPOINT_DISABLE", "1"), os.Setenv("TF_CLI_CONFIG_FILE", os.DevNull),
-		os.Setenv("TF_ACC_PROVIDER_HOST", "terraform.local"), os.Setenv("TF_ACC_PROVIDER_NAMESPACE", "local"),
-	)
+	settings := map[string]string{
+		"TF_ACC_TERRAFORM_PATH":     binary,
+		"TF_ACC_PROVIDER_HOST":      "terraform.local",
+		"TF_ACC_PROVIDER_NAMESPACE": "local",
+		"TF_CLI_CONFIG_FILE":        os.DevNull,
+		"CHECKPOINT_DISABLE":        "1",
+	}
+	for name, value := range settings {
+		if err := os.Setenv(name, value); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // steps runs test steps against the provider in this process.
@@ -53,11 +52,15 @@ func steps(t *testing.T, list ...resource.TestStep) {
 	t.Helper()
 	t.Parallel()
 	for i := range list {
-		list[i].Config = testkit.Versions + list[i].Config
+		list[i].Config = terraform.Versions + list[i].Config
 	}
-	resource.UnitTest(t, resource.TestCase{Steps: list, ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
-		"policy": func() (tfprotov6.ProviderServer, error) { return provider.New("test", hclog.NewNullLogger()), nil },
-	}})
+	serve := func() (tfprotov6.ProviderServer, error) {
+		return provider.New("test", hclog.NewNullLogger()), nil
+	}
+	resource.UnitTest(t, resource.TestCase{
+		Steps:                    list,
+		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){"policy": serve},
+	})
 }
 
 // message matches a text wherever Terraform wraps it.
@@ -65,61 +68,35 @@ func message(text string) *regexp.Regexp {
 	return regexp.MustCompile(strings.ReplaceAll(regexp.QuoteMeta(text), " ", `\s+`))
 }
 
-// folder is a working directory in which the built provider runs.
-type folder struct {
-	*testing.T
-	dir string
+// hcl lets a test put several arguments on one line.
+func hcl(text string) string {
+	return strings.ReplaceAll(text, "; ", "\n")
 }
 
-// newFolder initialises a copy of a folder of the repository, if one is named, with a main.tf, if one is given.
-func newFolder(t *testing.T, source, config string) folder {
+// withConfig returns a folder whose main.tf is a configuration that uses only this provider.
+func withConfig(t *testing.T, config string) *terraform.Folder {
 	t.Helper()
 	t.Parallel()
-	f := folder{t, t.TempDir()}
-	if source != "" {
-		if err := os.CopyFS(f.dir, os.DirFS(testkit.Path(source))); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if _, err := os.Stat(filepath.Join(f.dir, "versions.tf")); err != nil && source != "examples/provider" {
-		f.write("versions.tf", testkit.Versions)
-	}
-	if config != "" {
-		f.write("main.tf", config)
-	}
-	f.passes("init")
+	f := terraform.New(t)
+	f.Write("versions.tf", terraform.Versions)
+	f.Write("main.tf", config)
 	return f
 }
 
-func (f folder) write(name, text string) {
-	f.Helper()
-	if err := os.WriteFile(filepath.Join(f.dir, name), []byte(text), 0o600); err != nil {
-		f.Fatal(err)
+// copyOf returns a copy of a folder of the repository, and declares the provider there if nothing does.
+func copyOf(t *testing.T, source string) *terraform.Folder {
+	t.Helper()
+	t.Parallel()
+	f := terraform.Copy(t, source)
+	files, err := filepath.Glob(filepath.Join(f.Dir, "*.tf"))
+	if err != nil {
+		t.Fatal(err)
 	}
-}
-
-// passes runs a command that must succeed and print the texts. One that starts with ! must not be printed.
-func (f folder) passes(command string, texts ...string) string {
-	f.Helper()
-	return f.run(true, command, texts)
-}
-
-func (f folder) fails(command string, texts ...string) {
-	f.Helper()
-	f.run(false, command, texts)
-}
-
-func (f folder) run(succeed bool, command string, texts []string) string {
-	f.Helper()
-	words := strings.Fields(command)
-	output, err := terraform.Run(f.dir, words[0], words[1:]...)
-	if (err == nil) != succeed {
-		f.Fatalf("terraform %s: %v\n%s", command, err, output)
-	}
-	for _, text := range texts {
-		if text, absent := strings.CutPrefix(text, "!"); strings.Contains(testkit.Unwrapped(output), testkit.Unwrapped(text)) == absent {
-			f.Errorf("terraform %s: should print %q: %v\n%s", command, text, !absent, output)
+	for _, file := range files {
+		if strings.Contains(f.Read(filepath.Base(file)), "required_providers") {
+			return f
 		}
 	}
-	return output
+	f.Write("versions.tf", terraform.Versions)
+	return f
 }

@@ -126,7 +126,7 @@ func TestQuestionsRefuse(t *testing.T) {
 }
 
 func TestFunctionsWithUnknownValues(t *testing.T) {
-	f := newFolder(t, "", `
+	f := withConfig(t, `
 resource "terraform_data" "new" { input = { group = "AccessGroupId-1", bucket = "b" } }
 locals {
   new      = terraform_data.new.output
@@ -139,7 +139,7 @@ output "d" { value = provider::policy::decide_all(local.policies, [{ action = "P
 output "e" { value = length(provider::policy::lint(local.policies)) }
 output "f" { value = provider::policy::compare(local.policies, [local.policies, merge(local.policies[0], { access_group_id = "AccessGroupId-2", roles = ["Writer"] })]).relation }
 `)
-	f.passes("validate")
-	f.passes("plan", `a = "allow"`, "b = (known after apply)", "c = true", "d = [ + false, + (known after apply), ]", "e = (known after apply)")
-	f.passes("apply -auto-approve", `a = "allow"`, `b = "allow"`, "c = true", "false, true,", "e = 0", `f = "wider"`)
+	f.Passes("validate")
+	f.Passes("plan", `a = "allow"`, "b = (known after apply)", "c = true", "d = [ + false, + (known after apply), ]", "e = (known after apply)")
+	f.Passes("apply -auto-approve", `a = "allow"`, `b = "allow"`, "c = true", "false, true,", "e = 0", `f = "wider"`)
 }

@@ -9,11 +9,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
-	"terraform-provider-policy/internal/testkit"
+	"terraform-provider-policy/internal/testkit/terraform"
 )
-
-// hcl lets a test put several arguments on one line.
-func hcl(text string) string { return strings.ReplaceAll(text, "; ", "\n") }
 
 func leaf(name, operator, values string) string {
 	return fmt.Sprintf(`{; key = "{{resource.attributes.%s}}"; operator = %q; value = [%s]; }; `, name, operator, values)
@@ -87,7 +84,7 @@ resource "policy_oci" "p" {; compartment = "Apps"; statements = "allow group A\n
 
 func TestValidateNamesTheArgumentAtFault(t *testing.T) {
 	const ibm, scope = `resource "policy_ibm" "p" {; iam_id = "IBMid-1"; `, `roles = ["Reader"]; resources {; service = "cloud-object-storage"; }; `
-	f := newFolder(t, "", "")
+	f := withConfig(t, "")
 	for _, c := range [][3]string{
 		{ibm + `roles = ["Raeder"]; }`, `roles = ["Raeder"]`, `Did you mean "Reader"?`},
 		{ibm + scope + `ibm_id = "a@example.org"; }`, `iam_id = "IBMid-1"`, `exactly one of`},
@@ -102,21 +99,21 @@ func TestValidateNamesTheArgumentAtFault(t *testing.T) {
 		{`resource "policy_oci" "p" {; statement {; subject = "group A to manage all-resources in tenancy"; verb = "read"; resource_type = "objects"; location = "tenancy"; }; }`,
 			`subject = "group A to`, `expected the end of the argument`},
 	} {
-		f.write("main.tf", hcl(c[0]))
-		f.fails("validate", ": "+c[1], c[2])
+		f.Write("main.tf", hcl(c[0]))
+		f.Fails("validate", ": "+c[1], c[2])
 	}
 }
 
 func TestWarningsCanBeIgnored(t *testing.T) {
 	const config = `resource "policy_obs_bucket" "p" {; bucket = "b"; acl = "public-read"; ignore_findings = [%s]; }`
-	f := newFolder(t, "", hcl(fmt.Sprintf(config, "")))
-	f.passes("validate", "Warning: Public ACL lists but does not download")
-	f.write("main.tf", hcl(fmt.Sprintf(config, `"obs_public_read_lists"`)))
-	f.passes("validate", "!Warning")
+	f := withConfig(t, hcl(fmt.Sprintf(config, "")))
+	f.Passes("validate", "Warning: Public ACL lists but does not download")
+	f.Write("main.tf", hcl(fmt.Sprintf(config, `"obs_public_read_lists"`)))
+	f.Passes("validate", "!Warning")
 }
 
 func TestACheckThatWaitsRunsAtApply(t *testing.T) {
-	f := newFolder(t, "", hcl(`
+	f := withConfig(t, hcl(`
 variable "group" { type = string }
 resource "terraform_data" "new" { input = var.group }
 resource "policy_oci" "p" {
@@ -124,11 +121,11 @@ resource "policy_oci" "p" {
   assert {; action = "DeleteObject"; expect = "deny"; principal { groups = ["Team"] }; }
   assert {; action = "GetObject"; expect = "allow"; principal { groups = ["Team"] }; }
 }`))
-	f.passes("validate", "!Warning")
-	f.passes("plan -var=group=Other", "assert[1] depends on a value that is not known until apply", "!assert[0] depends", "!more similar")
-	f.fails("apply -auto-approve -var=group=Other", "Assertion failed", "needs the subject group Default/Other")
-	f.passes("apply -auto-approve -var=group=Team")
-	f.passes("plan -var=group=Third", "A check waits until apply")
+	f.Passes("validate", "!Warning")
+	f.Passes("plan -var=group=Other", "assert[1] depends on a value that is not known until apply", "!assert[0] depends", "!more similar")
+	f.Fails("apply -auto-approve -var=group=Other", "Assertion failed", "needs the subject group Default/Other")
+	f.Passes("apply -auto-approve -var=group=Team")
+	f.Passes("plan -var=group=Third", "A check waits until apply")
 }
 
 func TestThePlanSaysWhenAccessWidens(t *testing.T) {
@@ -136,21 +133,21 @@ func TestThePlanSaysWhenAccessWidens(t *testing.T) {
 		return hcl(`resource "policy_obs_iam" "p" {; on_widen = ` + onWiden + `; statement {; actions = [` + actions + `]; resources = ["obs:*:*:object:reports/*"]; }; }`)
 	}
 	const get, put, remove = `"obs:object:GetObject"`, `"obs:object:PutObject"`, `"obs:object:DeleteObject"`
-	f := newFolder(t, "", config("null", get+","+put))
-	f.passes("apply -auto-approve", "!Warning")
+	f := withConfig(t, config("null", get+","+put))
+	f.Passes("apply -auto-approve", "!Warning")
 	for _, quiet := range []string{config(`"error"`, put+`, "OBS:object:getobject"`), config(`"error"`, get), config(`"ignore"`, remove)} {
-		f.write("main.tf", quiet)
-		f.passes("plan", "1 to change", "!Warning")
+		f.Write("main.tf", quiet)
+		f.Passes("plan", "1 to change", "!Warning")
 	}
-	f.write("main.tf", config("null", get+","+remove))
-	f.passes("plan", "Warning: This change widens access", "now also allows DeleteObject on reports/a")
-	f.write("main.tf", config(`"error"`, get+","+remove))
-	f.fails("plan", "Error: This change widens access")
+	f.Write("main.tf", config("null", get+","+remove))
+	f.Passes("plan", "Warning: This change widens access", "now also allows DeleteObject on reports/a")
+	f.Write("main.tf", config(`"error"`, get+","+remove))
+	f.Fails("plan", "Error: This change widens access")
 
 	// A change that is unknown at plan is checked at apply, and the state stays as it was.
-	f.write("main.tf", `resource "terraform_data" "new" { input = `+remove+" }\n"+config(`"error"`, get+", terraform_data.new.output"))
-	f.fails("apply -auto-approve", "A check waits until apply", "Error: This change widens access")
-	if state := f.passes("show"); !strings.Contains(testkit.Unwrapped(state), "PutObject") {
+	f.Write("main.tf", `resource "terraform_data" "new" { input = `+remove+" }\n"+config(`"error"`, get+", terraform_data.new.output"))
+	f.Fails("apply -auto-approve", "A check waits until apply", "Error: This change widens access")
+	if state := f.Passes("show"); !strings.Contains(terraform.Unwrapped(state), "PutObject") {
 		t.Errorf("the prior policy is gone from the state:\n%s", state)
 	}
 }
