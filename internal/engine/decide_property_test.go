@@ -19,7 +19,7 @@ func TestIndexAgreesWithScan(t *testing.T) {
 			for range 200 {
 				req := *testkit.Pick(w.Rand, w.requests...)
 				if w.IntN(3) == 0 {
-					req.Fields[testkit.Pick(w.Rand, request.Bucket, request.Key, request.Compartment, request.PrincipalID)] = request.Value{}
+					req.Remove(testkit.Pick(w.Rand, request.Bucket, request.Key, field("compartment"), request.PrincipalID))
 				}
 				type outcome struct {
 					allow, deny       rule.Truth
@@ -45,7 +45,7 @@ func TestIndexAgreesWithScan(t *testing.T) {
 // A decision with a field left out is the decision for every value of it, and an
 // undetermined one names the field.
 func TestLeftOutFieldsAreDecidedExactly(t *testing.T) {
-	fields := []request.Field{request.Bucket, request.Key, request.Time, request.Compartment, request.ObjectExists, request.Region}
+	fields := []request.Field{request.Bucket, request.Key, request.Time, field("compartment"), field("object_exists"), field("region")}
 	inEveryWorld(t, func(t *testing.T, w world) {
 		undetermined := 0
 		for range 1500 {
@@ -56,12 +56,13 @@ func TestLeftOutFieldsAreDecidedExactly(t *testing.T) {
 			}
 			ranks, tried := map[int]bool{}, map[request.Value]bool{{}: true}
 			for _, other := range w.requests {
-				if filled := req; !tried[other.Fields[f]] {
-					filled.Fields[f], tried[other.Fields[f]] = other.Fields[f], true
+				if filled := req; !tried[other.Get(f)] {
+					filled.Put(f, other.Get(f))
+					tried[other.Get(f)] = true
 					ranks[rank(verdict(t, p, &filled))] = true
 				}
 			}
-			req.Fields[f] = request.Value{}
+			req.Remove(f)
 			result, err := decide.Decide(p, &req)
 			switch fast := verdict(t, p, &req); {
 			case err != nil, fast != result.Decision:
@@ -83,7 +84,7 @@ func TestLeftOutFieldsAreDecidedExactly(t *testing.T) {
 // blur returns a value with some of its parts unknown.
 func (w world) blur(v input.Value, oneIn int) input.Value {
 	if w.IntN(oneIn) == 0 {
-		return input.Value{Kind: input.Unknown}
+		return input.Value{Kind: input.Pending}
 	}
 	v.Items = slices.Clone(v.Items)
 	for i := range v.Items {
@@ -94,7 +95,7 @@ func (w world) blur(v input.Value, oneIn int) input.Value {
 
 // refines reports whether all that is known of early is the same in late.
 func refines(early, late input.Value) bool {
-	if early.Kind == input.Unknown {
+	if early.Kind == input.Pending {
 		return true
 	}
 	return early.Kind == late.Kind && early.Text == late.Text && slices.EqualFunc(early.Items, late.Items, refines)
@@ -116,7 +117,7 @@ func TestWhatIsKnownAtPlanHoldsAtApply(t *testing.T) {
 			if !refines(got, want) {
 				t.Fatalf("at plan: %s\nat apply: %s\npolicies: %s\nblurred: %s\nrequest: %s\nblurred: %s", got.JSON(), want.JSON(), policies.JSON(), early.JSON(), req.JSON(), earlyRequest.JSON())
 			}
-			if got.Kind != input.Unknown && (!early.Known() || !earlyRequest.Known()) {
+			if got.Kind != input.Pending && (!early.Known() || !earlyRequest.Known()) {
 				answered++
 			}
 			if !refines(planned.Lint(findings(t, planned)), applied.Lint(findings(t, applied))) {
@@ -137,4 +138,9 @@ func TestWhatIsKnownAtPlanHoldsAtApply(t *testing.T) {
 			t.Errorf("only %d requests with unknowns were answered", answered)
 		}
 	})
+}
+
+func field(name string) request.Field {
+	f, _ := request.Named(name)
+	return f
 }

@@ -16,13 +16,13 @@ type Answer struct {
 	Value input.Value
 	// Miss explains an expectation that is not met, and is "" otherwise.
 	Miss string
-	// Waits means that it is not yet known whether the expectation is met.
-	Waits bool
+	// Pending means that it is not yet known whether the expectation is met.
+	Pending bool
 }
 
 var (
-	unknown = input.Value{Kind: input.Unknown}
-	later   = Answer{Value: unknown, Waits: true}
+	unknown = input.Value{Kind: input.Pending}
+	later   = Answer{Value: unknown, Pending: true}
 )
 
 // unless returns the value, or unknown if it waits for apply.
@@ -72,8 +72,8 @@ func (s *Set) decide(n *input.Node, ownBucket input.Text) (Answer, error) {
 	kindMatters := expect.S != "allow" && expect.S != "deny"
 	switch {
 	case !expect.Set:
-	case expect.Pending, result.Waits&decide.WaitVerdict != 0, kindMatters && result.Waits&decide.WaitDecision != 0:
-		answer.Waits = true
+	case expect.Pending, result.Pending&decide.PendingVerdict != 0, kindMatters && result.Pending&decide.PendingDecision != 0:
+		answer.Pending = true
 	case !result.Decision.Meets(expect.S):
 		answer.Miss = fmt.Sprintf("Expected %s, but the decision is %s.\n\n%s", expect.S, result.Decision, withCaveats(&result))
 	}
@@ -86,7 +86,7 @@ func withBucket(req *request.Request, own input.Text) bool {
 	case req.Has(request.Bucket) || !own.Set:
 		return false
 	case own.Pending:
-		req.Fields[request.Bucket].State = request.Pending
+		req.Put(request.Bucket, request.Value{State: request.Pending})
 	default:
 		req.Set(request.Bucket, own.S)
 	}
@@ -109,8 +109,8 @@ var (
 )
 
 func resultValue(result *decide.Result) input.Value {
-	waits := func(part decide.Waits) bool { return result.Waits&part != 0 }
-	if waits(decide.WaitVerdict) {
+	waits := func(part decide.PendingParts) bool { return result.Pending&part != 0 }
+	if waits(decide.PendingVerdict) {
 		return unknown
 	}
 	matched := input.ListOf()
@@ -118,13 +118,13 @@ func resultValue(result *decide.Result) input.Value {
 		matched.Items = append(matched.Items, object(matchKeys, input.Str(s.Policy), input.Str(s.Label), input.Str(s.Effect())))
 	}
 	return object(resultKeys,
-		unless(waits(decide.WaitDecision), input.Str(string(result.Decision))),
+		unless(waits(decide.PendingDecision), input.Str(string(result.Decision))),
 		input.Boolean(result.Decision == decide.Allow),
 		input.Boolean(result.Decision.Denied()),
-		unless(waits(decide.WaitReason), input.Str(result.Reason)),
-		unless(waits(decide.WaitMatched), matched),
+		unless(waits(decide.PendingReason), input.Str(result.Reason)),
+		unless(waits(decide.PendingMatched), matched),
 		input.Strs(result.Missing...),
-		unless(waits(decide.WaitCaveats), input.Strs(result.Caveats...)),
+		unless(waits(decide.PendingCaveats), input.Strs(result.Caveats...)),
 	)
 }
 
@@ -134,7 +134,7 @@ func (s *Set) DecideAll(n *input.Node) (Answer, error) {
 	switch {
 	case s.err != nil:
 		return Answer{}, s.err
-	case n.Kind == input.Unknown:
+	case n.Kind == input.Pending:
 		return later, nil
 	case n.Kind != input.List && n.Kind != input.Object, n.Member("action").Kind == input.String:
 		r.Report(finding.InvalidValue, n, "Expected a list or a map of requests. For one request, use decide.")
@@ -152,7 +152,7 @@ func (s *Set) DecideAll(n *input.Node) (Answer, error) {
 		if err != nil {
 			return Answer{}, err
 		}
-		if all.Value.Items[i], all.Waits = answer.Value, all.Waits || answer.Waits; answer.Miss != "" {
+		if all.Value.Items[i], all.Pending = answer.Value, all.Pending || answer.Pending; answer.Miss != "" {
 			misses = append(misses, child.Name()+": "+answer.Miss)
 		}
 	}

@@ -8,21 +8,16 @@ import (
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/ibm"
 	"terraform-provider-policy/internal/engine/input"
-	"terraform-provider-policy/internal/engine/obs"
-	"terraform-provider-policy/internal/engine/oci"
 	"terraform-provider-policy/internal/engine/rule"
 )
-
-var clouds = []*cloud.Cloud{ibm.Cloud, obs.Cloud, oci.Cloud}
 
 // Set is policies that have been read and compiled. It is safe for concurrent use.
 type Set struct {
 	root  *input.Node
 	cloud *cloud.Cloud
-	// values lists what the cloud was given.
-	values []*input.Node
+	// items lists what the cloud was given.
+	items []cloud.Item
 	// program is nil if the policies are unreadable, or wholly unknown until apply.
 	program *rule.Program
 	err     error
@@ -31,25 +26,29 @@ type Set struct {
 }
 
 // Read compiles the policies under a root.
-func Read(root *input.Node) *Set {
-	g := gatherer{Reader: &input.Reader{}}
-	g.gather(root, 0)
-	g.finish(root)
-	s := &Set{root: root, cloud: g.cloud, values: g.values}
-	if g.cloud != nil {
-		s.program = g.cloud.Compile(g.Reader, g.values)
+func Read(root *input.Node) *Set { return ReadWith(root, Options{}) }
+
+// ReadWith is Read for a caller that knows more of the set than its values.
+func ReadWith(root *input.Node, options Options) *Set {
+	r := &input.Reader{}
+	s := &Set{root: root}
+	s.cloud, s.items = gather(r, root, options)
+	if s.cloud != nil {
+		s.program = s.cloud.Compile(r, s.items)
 		if n := len(s.program.Statements); n > input.MaxStatements {
-			g.Report(finding.TooLarge, root, "These policies have %d statements; the limit is %d. Ask about fewer at a time.", n, input.MaxStatements)
+			r.Report(finding.TooLarge, root, "These policies have %d statements; the limit is %d. Ask about fewer at a time.", n, input.MaxStatements)
 		}
 	}
-	if s.err, s.waits = g.Err(), g.Unknowns > 0; s.err != nil || g.cloud == nil {
+	s.err = r.Err()
+	s.waits = r.PendingCount > 0
+	if s.err != nil || s.cloud == nil {
 		s.program = nil
 	} else {
-		s.program.Waits = s.waits
+		s.program.Pending = s.waits
+		s.program.MadeUp = options.MadeUp
 		s.program.Seal()
 	}
-	reader := g.Reader
-	s.lint = sync.OnceValue(func() finding.List { return s.findings(reader) })
+	s.lint = sync.OnceValue(func() finding.List { return s.findings(r) })
 	return s
 }
 

@@ -19,7 +19,7 @@ func exercise(t *testing.T, policies input.Value) {
 	t.Helper()
 	s := read(policies)
 	_, unreadable := s.Program()
-	if errors := strings.Count(s.Lint(findings(t, s)).JSON(), `"severity":"error"`); unreadable != nil && errors == 0 && s.Lint(nil).Kind != input.Unknown {
+	if errors := strings.Count(s.Lint(findings(t, s)).JSON(), `"severity":"error"`); unreadable != nil && errors == 0 && s.Lint(nil).Kind != input.Pending {
 		t.Fatalf("lint has no error for %v", unreadable)
 	}
 	for _, text := range []string{`{"action":"PutObject","principal":{}}`, `{"action":"ListObjects","bucket":"b","prefix":"a","principal":{"name":"ana","groups":["Team"]}}`} {
@@ -37,7 +37,7 @@ func exercise(t *testing.T, policies input.Value) {
 // damage returns a value with one of its parts removed, or replaced by another.
 func damage(r *rand.Rand, v input.Value, donors []input.Value) input.Value {
 	if len(v.Items) == 0 || r.IntN(6) == 0 {
-		return testkit.Pick(r, input.Value{}, input.Value{Kind: input.Unknown}, input.Str(""), input.Str("*"), input.Boolean(true), input.ListOf(), input.ListOf(v, v),
+		return testkit.Pick(r, input.Value{}, input.Value{Kind: input.Pending}, input.Str(""), input.Str("*"), input.Boolean(true), input.ListOf(), input.ListOf(v, v),
 			input.Value{Kind: input.Object}, input.Str(v.Text[:r.IntN(len(v.Text)+1)]), testkit.Pick(r, donors...), testkit.Pick(r, donors...))
 	}
 	i := r.IntN(len(v.Items))

@@ -15,7 +15,8 @@ func (s *Set) findings(r *input.Reader) finding.List {
 		prove.Dead(r, s.root, s.program, prove.Budget)
 	}
 	var ignores []func(finding.Finding) bool
-	for _, n := range s.values {
+	for _, item := range s.items {
+		n := item.Node
 		if list := n.Get("ignore_findings"); cloud.Own(n) && !list.Empty() {
 			ignored, path := readIgnored(r, list), n.Path()
 			ignores = append(ignores, func(f finding.Finding) bool {

@@ -47,7 +47,7 @@ func (s *Set) Matrix(n *input.Node) (Answer, error) {
 	if cells > input.MaxBatch {
 		r.Report(finding.TooLarge, n.Get("actions"), "The matrix has %d cells; the limit is %d. Name fewer principals, actions or targets.", cells, input.MaxBatch)
 	}
-	if err := r.Err(); err != nil || r.Unknowns > 0 {
+	if err := r.Err(); err != nil || r.PendingCount > 0 {
 		return later, err
 	}
 	m.decisions = make([]decide.Decision, cells)
@@ -149,8 +149,7 @@ func (m *matrix) fill(p *rule.Program) error {
 	for i, principal := range m.principals {
 		for k, target := range m.targets {
 			req := *target.Request
-			copy(req.Fields[request.PrincipalType:], principal.Request.Fields[request.PrincipalType:])
-			req.Principal, req.Groups = principal.Request.Principal, principal.Request.Groups
+			req.TakePrincipal(principal.Request)
 			for j, action := range m.actions {
 				req.Set(request.Action, action)
 				decision, _, err := decide.Verdict(p, &req)

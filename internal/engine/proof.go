@@ -27,7 +27,7 @@ func (s *Set) prove(n *input.Node, ownBucket input.Text) (Answer, error) {
 	if errors.Is(err, prove.ErrUnfinished) {
 		err = located(n, err)
 	}
-	if err != nil || proof.Waits {
+	if err != nil || proof.Pending {
 		return later, err
 	}
 	var answer Answer
@@ -36,7 +36,7 @@ func (s *Set) prove(n *input.Node, ownBucket input.Text) (Answer, error) {
 		answer.Miss, counterexample = proof.Reason, proof.Counterexample.Value()
 	}
 	answer.Value = object([]string{"holds", "counterexample", "reason"},
-		input.Boolean(proof.Holds), unless(proof.DetailWaits, counterexample), unless(proof.DetailWaits, input.Str(proof.Reason)))
+		input.Boolean(proof.Holds), unless(proof.DetailPending, counterexample), unless(proof.DetailPending, input.Str(proof.Reason)))
 	return answer, nil
 }
 
@@ -59,11 +59,11 @@ func Compare(before, after *Set, expect string) (Answer, error) {
 		for _, e := range change.Examples {
 			list.Items = append(list.Items, e.Value())
 		}
-		return unless(change.Waits, list)
+		return unless(change.Pending, list)
 	}
 	relation, known := c.Relation()
-	answer := Answer{Waits: !known, Value: object([]string{"relation", "gained", "lost", "reason"},
-		unless(!known, input.Str(relation)), examples(c.Gained), examples(c.Lost), unless(c.Gained.Waits || c.Lost.Waits, input.Str(c.Reason())))}
+	answer := Answer{Pending: !known, Value: object([]string{"relation", "gained", "lost", "reason"},
+		unless(!known, input.Str(relation)), examples(c.Gained), examples(c.Lost), unless(c.Gained.Pending || c.Lost.Pending, input.Str(c.Reason())))}
 	if known && expect != "" && expect != relation {
 		answer.Miss = fmt.Sprintf("Expected %s, but the relation is %s.\n\n%s", expect, relation, c.Reason())
 	}
@@ -80,5 +80,5 @@ func Widens(before, after *Set) (Answer, error) {
 		return later, after.err
 	}
 	c, err := prove.Compare(before.program, after.program, prove.Budget, true)
-	return Answer{Miss: c.Gained.String(), Waits: c.Gained.Waits && len(c.Gained.Examples) == 0}, err
+	return Answer{Miss: c.Gained.String(), Pending: c.Gained.Pending && len(c.Gained.Examples) == 0}, err
 }

@@ -72,8 +72,8 @@ func (o oracle) covers(req *request.Request, exception bool) bool {
 	if len(o.Actions) > 0 && !slices.ContainsFunc(o.Actions, func(a input.Text) bool { return a.S == action }) {
 		return false
 	}
-	for f := request.SourceBucket; f < request.FieldCount; f++ {
-		if want := o.Request.Text(f); o.Request.Has(f) && want != req.Text(f) {
+	for f, want := range o.Request.Values {
+		if f >= request.SourceBucket && want.Text != req.Text(f) {
 			return false
 		}
 	}
@@ -103,7 +103,7 @@ func (o oracle) sameLists(req *request.Request) bool {
 		return false
 	}
 	return (want.Groups.State == request.LeftOut || slices.Equal(want.Groups.Values, req.Groups.Values)) && includes(req.Context.Entries, want.Context.Entries) &&
-		(want.Tags.State == request.LeftOut || len(want.Tags.Entries) == len(req.Tags.Entries) && includes(req.Tags.Entries, want.Tags.Entries))
+		(want.Map(field("tags")).State == request.LeftOut || len(want.Map(field("tags")).Entries) == len(req.Map(field("tags")).Entries) && includes(req.Map(field("tags")).Entries, want.Map(field("tags")).Entries))
 }
 
 // checkProofs returns the first way in which a prover is wrong.

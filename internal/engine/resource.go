@@ -40,9 +40,9 @@ func (r *Resource) Rendered() input.Value {
 	if r.program == nil {
 		return unknown
 	}
-	reader, own := &input.Reader{}, len(r.values)-1
-	rendered := r.cloud.Render(reader, slices.Concat(r.values[own:], r.values[:own]))
-	return unless(reader.Unknowns > 0, rendered)
+	reader, own := &input.Reader{}, len(r.items)-1
+	rendered := r.cloud.Render(reader, slices.Concat(r.items[own:], r.items[:own]))
+	return unless(reader.PendingCount > 0, rendered)
 }
 
 // Check is the outcome of one assert or prove block.

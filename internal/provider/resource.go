@@ -114,7 +114,7 @@ func (r *policyResource) ModifyPlan(_ context.Context, req resource.ModifyPlanRe
 	resp.Plan.Raw = r.complete(c)
 	if !c.value.Known() {
 		for _, check := range c.Checks() {
-			if check.Waits && check.Err == nil {
+			if check.Pending && check.Err == nil {
 				c.Add(false, check.At.Get("expect").Path(), "A check waits until apply",
 					check.At.Name()+" depends on a value that is not known until apply, so it has not been checked yet. It runs at apply, and a miss will stop that.")
 			}
@@ -145,7 +145,7 @@ func (r *policyResource) checkWidening(c configured, state tftypes.Value) {
 	case c.Error(err):
 	case answer.Miss != "":
 		c.Add(mode == "error", at, "This change widens access", answer.Miss+advice)
-	case answer.Waits:
+	case answer.Pending:
 		c.Add(false, at, "A check waits until apply", "Whether this change widens access depends on a value that is not known until apply. It is checked then.")
 	}
 }

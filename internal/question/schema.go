@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	_ "terraform-provider-policy/internal/engine" // its clouds declare their request fields
 	"terraform-provider-policy/internal/engine/request"
 )
 
@@ -113,7 +114,7 @@ func requestBody(principal string, more Attributes) Body {
 // Request is the schema of one request, whose expect may be required.
 func Request(mustExpect bool) Body {
 	return requestBody("The caller. Left out, it is the subject of IBM or OBS IAM policies; OCI, bucket policies and ACLs need one.", Attributes{
-		"action": RequiredText(request.Specs()[request.Action].Help),
+		"action": RequiredText(request.Action.Spec().Help),
 		"expect": Field{Type: types.StringType, Required: mustExpect,
 			Help: "`allow`, `deny` (either kind), `explicit_deny` or `implicit_deny`. A miss is an error; `undetermined` meets no expectation."}.Attribute(),
 	})

@@ -56,7 +56,7 @@ func JSON(t testing.TB, text string) input.Value {
 
 func asTerraform(v input.Value) input.Value {
 	if v.Kind == input.String && v.Text == "?" {
-		return input.Value{Kind: input.Unknown}
+		return input.Value{Kind: input.Pending}
 	}
 	v.Line = 0
 	for i := range v.Items {

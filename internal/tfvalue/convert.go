@@ -16,7 +16,7 @@ import (
 func From(v tftypes.Value) (input.Value, error) {
 	switch {
 	case !v.IsKnown():
-		return input.Value{Kind: input.Unknown}, nil
+		return input.Value{Kind: input.Pending}, nil
 	case v.IsNull():
 		return input.Value{}, nil
 	}
@@ -70,7 +70,7 @@ func fromPrimitive(v tftypes.Value) (input.Value, error) {
 // lacks are null.
 func To(v input.Value, kind tftypes.Type) tftypes.Value {
 	switch v.Kind {
-	case input.Unknown:
+	case input.Pending:
 		return tftypes.NewValue(kind, tftypes.UnknownValue)
 	case input.Null:
 		return tftypes.NewValue(kind, nil)

@@ -42,7 +42,7 @@ func decode(d *msgpack.Decoder, size int) (input.Value, error) {
 	case code == msgpcode.Nil:
 		return input.Value{}, d.Skip()
 	case msgpcode.IsExt(code):
-		return input.Value{Kind: input.Unknown}, d.Skip()
+		return input.Value{Kind: input.Pending}, d.Skip()
 	case msgpcode.IsString(code):
 		s, err := d.DecodeString()
 		return input.Str(s), err

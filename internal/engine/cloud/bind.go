@@ -15,14 +15,13 @@ var Pending = rule.Value{State: rule.Pending}
 
 // BindFields sets the variable of each request field that is given.
 func (s *Schema) BindFields(req *request.Request, env *rule.Env) error {
-	for _, f := range s.bound {
-		switch field, v := &req.Fields[f], s.Fields[f]; {
-		case field.State == request.LeftOut:
+	for f, field := range req.Values {
+		switch v := s.Fields[f]; {
+		case v == nil:
 		case field.State == request.Pending:
 			env.Set(v, Pending)
 		case v.Kind == rule.Text:
-			value := env.Get(v)
-			value.State, value.Text = rule.Known, field.Text
+			env.Set(v, rule.Str(field.Text))
 		default:
 			value, err := v.Parse(field.Text)
 			if err != nil {
@@ -161,8 +160,8 @@ func entryValue(v *rule.Var, entry request.Entry) (rule.Value, error) {
 }
 
 // BindTags sets the variable of each tag. A request that gives tags has no others.
-func BindTags(req *request.Request, env *rule.Env, family *rule.Var, tag func(name string) *rule.Var) error {
-	switch req.Tags.State {
+func BindTags(tags request.Map, env *rule.Env, family *rule.Var, tag func(name string) *rule.Var) error {
+	switch tags.State {
 	case request.LeftOut:
 		return nil
 	case request.Pending:
@@ -172,7 +171,7 @@ func BindTags(req *request.Request, env *rule.Env, family *rule.Var, tag func(na
 			env.Set(family, rule.None())
 		}
 	}
-	for _, entry := range req.Tags.Entries {
+	for _, entry := range tags.Entries {
 		if err := BindEntry(env, tag(entry.Key), entry); err != nil {
 			return err
 		}

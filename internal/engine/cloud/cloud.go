@@ -9,23 +9,40 @@ import (
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
+	"terraform-provider-policy/internal/engine/schema"
 )
 
-// Cloud reads one vendor's policies.
+// Cloud reads one cloud's policies and resources.
 type Cloud struct {
 	Name string
-	// Recognizes reports whether a value is one of this cloud's, by its looks.
-	Recognizes func(*input.Node) bool
-	// Compile reads values that Recognizes accepted, and reports their findings.
-	// An unknown value among them may be any policy.
-	Compile func(*input.Reader, []*input.Node) *rule.Program
+	// Schemas returns the types of the vendors' providers that are read, or known to have no bearing.
+	Schemas func() schema.Catalog
+	// Issued is the table of the shapes of the identifiers that the cloud issues.
+	Issued string
+	// Choose, if it is set, picks among types that a value's attributes fit equally, or returns nil.
+	// Without it, only types with the very same attributes are interchangeable.
+	Choose func(*input.Node, []*schema.Type) *schema.Type
+	// FormOf returns the form of a value that is no vendor's resource, or "" if it is not this cloud's.
+	FormOf func(*input.Node) Form
+	// Compile reads the items of a set, and reports their findings.
+	Compile func(*input.Reader, []Item) *rule.Program
 	// Render returns the native form of one of this provider's resources, which is
-	// the first of the values that are decided together.
-	Render func(*input.Reader, []*input.Node) input.Value
+	// the first of the items that are decided together.
+	Render func(*input.Reader, []Item) input.Value
 	// Bucket returns the one bucket that such a resource names, if it does.
 	Bucket func(*input.Node) input.Text
-	// Vendor reports whether a value is a whole resource of the vendor's provider.
-	Vendor func(*input.Node) bool
+
+	// The rest serves messages about values that no cloud recognises.
+
+	// Markers lists the keys by which the cloud's forms are told from a map of policies, and
+	// Wrappers those of them that hold a whole policy.
+	Markers, Wrappers []string
+	// TextForm describes the policies that are plain text, if the cloud has any.
+	TextForm string
+	// SplitsIntoLines means that such text may be passed as a list of lines, with blank ones among them.
+	SplitsIntoLines bool
+	// ReportSlip, if it is set, reports a text that is nearly such a policy, and whether it is.
+	ReportSlip func(*input.Reader, input.Text) bool
 }
 
 // OtherPolicies is the argument that holds what is decided with a resource.
@@ -36,15 +53,15 @@ func Own(n *input.Node) bool { return n.Has("on_widen") && n.Has(OtherPolicies) 
 
 // OwnKeys adds the arguments that all of this provider's resources have.
 func OwnKeys(keys ...string) []string {
-	return slices.Concat(keys, []string{"name", "assert", "prove", OtherPolicies, "ignore_findings", "on_widen"})
+	return slices.Concat(keys, []string{"name", "assert", "prove", OtherPolicies, "ignore_findings", "on_widen", "on_unknown"})
 }
 
 // Name is what messages call a policy: the first of its keys that is set, or its place.
 func Name(n *input.Node, keys ...string) string {
 	for _, key := range keys {
 		switch name := n.Member(key); {
-		case name.Kind == input.Unknown:
-			return input.Later
+		case name.Kind == input.Pending:
+			return input.PendingText
 		case name.Kind == input.String && name.Text != "":
 			return name.Text
 		}
@@ -75,14 +92,11 @@ func Anything(at *input.Node, pools ...*rule.Pool) []*rule.Statement {
 	var statements []*rule.Statement
 	for _, pool := range pools {
 		statements = append(statements, &rule.Statement{
-			Policy: Name(at), Label: input.Later, At: at, Pool: pool, Permissions: Every, When: rule.Waiting(), Partial: true,
+			Policy: Name(at), Label: input.PendingText, At: at, Pool: pool, Permissions: rule.Every, When: rule.PendingPart(), Partial: true,
 		})
 	}
 	return statements
 }
-
-// Every holds all permissions.
-var Every = rule.Permissions{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)}
 
 // Rows reads an embedded catalogue: comment lines, a heading, then rows of cells
 // between tabs, where "-" is an empty cell.

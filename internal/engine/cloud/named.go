@@ -7,42 +7,79 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// Fields gives some fields of a request their values. An empty one is left out,
-// unless it is the root compartment.
+// Fields gives some fields of a request their values. An empty one is left out, unless
+// "" has a meaning of its own in that field.
 type Fields map[request.Field]string
 
 // Named collects the callers and targets that policies name, each once.
 type Named struct {
 	Callers, Targets []rule.Example
-	seen             map[string]bool
+	// Mentions is for rule.Program. Caller and Target add to it.
+	Mentions map[request.Field][]string
+
+	labels    map[string]bool
+	mentioned map[mention]bool
 }
 
-func (n *Named) add(list *[]rule.Example, label string, req *request.Request) {
-	if n.seen == nil {
-		n.seen = map[string]bool{}
+type mention struct {
+	field request.Field
+	value string
+}
+
+// Mention records a value that the set names in full. A pattern is passed over.
+func (n *Named) Mention(f request.Field, value string) {
+	if value == "" || strings.ContainsAny(value, "*?") || n.mentioned[mention{f, value}] {
+		return
 	}
-	if !n.seen[label] {
-		n.seen[label], *list = true, append(*list, rule.Example{Label: label, Request: req})
+	if n.mentioned == nil {
+		n.mentioned = map[mention]bool{}
+		n.Mentions = map[request.Field][]string{}
 	}
+	n.mentioned[mention{f, value}] = true
+	n.Mentions[f] = append(n.Mentions[f], value)
 }
 
 // Caller adds a caller of a type, who is in those groups and no others.
 func (n *Named) Caller(label, kind string, groups []string, fields Fields) {
-	if len(n.Callers) <= rule.MaxExamples {
-		req := fields.request()
-		req.Set(request.PrincipalType, kind)
-		req.Groups = request.List{State: request.Given, Values: groups}
-		n.add(&n.Callers, label, req)
+	for _, group := range groups {
+		n.Mention(request.Groups, group)
 	}
+	if len(n.Callers) > rule.MaxExamples || !n.isNew(label) {
+		return
+	}
+	req := fields.request()
+	req.Set(request.PrincipalType, kind)
+	req.Groups = request.List{State: request.Given, Values: groups}
+	n.Callers = append(n.Callers, rule.Example{Label: label, Request: req})
 }
 
 // Target adds a target. A pattern stands for itself, as a name that it matches.
 func (n *Named) Target(fields Fields) {
-	if len(n.Targets) <= rule.MaxExamples {
-		req := fields.request()
-		ListFolder(req)
-		n.add(&n.Targets, req.Place(), req)
+	for f, value := range fields {
+		if f == request.Bucket || f.Spec().Locates {
+			n.Mention(f, value)
+		}
 	}
+	if len(n.Targets) > rule.MaxExamples {
+		return
+	}
+	req := fields.request()
+	ListFolder(req)
+	if label := req.Place(); n.isNew(label) {
+		n.Targets = append(n.Targets, rule.Example{Label: label, Request: req})
+	}
+}
+
+// isNew records a label, and reports whether it is the first time.
+func (n *Named) isNew(label string) bool {
+	if n.labels[label] {
+		return false
+	}
+	if n.labels == nil {
+		n.labels = map[string]bool{}
+	}
+	n.labels[label] = true
+	return true
 }
 
 // ListFolder makes a listing of the target one of the folder that holds its key.
@@ -56,7 +93,7 @@ func ListFolder(req *request.Request) {
 func (fields Fields) request() *request.Request {
 	req := &request.Request{}
 	for f, value := range fields {
-		if value != "" || f == request.Compartment {
+		if value != "" || f.Spec().EmptyMeans != "" {
 			req.Set(f, value)
 		}
 	}

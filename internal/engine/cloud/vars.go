@@ -12,7 +12,6 @@ import (
 type Schema struct {
 	rule.Catalog
 	slots rule.Slots
-	bound []request.Field
 	// The variables that every cloud has.
 	Bucket, Key, Prefix, Delimiter, SourceBucket, SourceKey, Time, Type *rule.Var
 }
@@ -22,7 +21,8 @@ var NotEmpty = []glob.Constraint{glob.Must(glob.NonEmpty)}
 
 // NewSchema returns the common variables, for a cloud with those types of principal.
 func NewSchema(cloud string, types ...string) *Schema {
-	s := &Schema{Catalog: rule.Catalog{Cloud: cloud}}
+	s := &Schema{Catalog: rule.Catalog{Cloud: cloud, Fields: map[request.Field]*rule.Var{}}}
+	request.DeclareTypes(cloud, types...)
 	bucket := rule.Var{
 		Domain: []glob.Constraint{glob.Must(glob.NonEmpty), glob.MustNot(glob.Stars("*/*"))}, Examples: []string{"any-bucket"},
 		Nice: []glob.Constraint{glob.Must(glob.Wild("???*")), glob.MustNot(glob.Stars("*-"), glob.Stars("*."), glob.Stars("-*"), glob.Stars(".*"))},
@@ -74,7 +74,7 @@ func (s *Schema) Field(f request.Field, v rule.Var) *rule.Var {
 			req.Set(f, value)
 		}
 	}
-	s.Fields[f], s.bound = s.Add(v), append(s.bound, f)
+	s.Fields[f] = s.Add(v)
 	return s.Fields[f]
 }
 
@@ -129,7 +129,7 @@ func ContextKey(name string, v rule.Var) *rule.Var {
 func (s *Schema) Frame(target rule.Target) rule.Frame {
 	var f rule.Frame
 	op := rule.Operation{Target: target}
-	for field := request.Bucket; field <= request.Delimiter; field++ {
+	for _, field := range []request.Field{request.Bucket, request.Key, request.Prefix, request.Delimiter} {
 		if !op.Takes(field) {
 			f = f.Without(s.Fields[field])
 		}

@@ -11,28 +11,28 @@ import (
 
 type outcome struct {
 	decision Decision
-	waits    Waits
+	waits    PendingParts
 	// mayDeny marks an implicit deny that some values of the unknowns make explicit.
 	mayDeny bool
 }
 
 // classify decides a request for every value of its unknowns at once.
 func classify(t *solve.Translator, allow, deny solve.F) outcome {
-	waits := func(f solve.F) bool { return slices.ContainsFunc(t.Variables(f), solve.Waits) }
+	waits := func(f solve.F) bool { return slices.ContainsFunc(t.Variables(f), solve.IsPending) }
 	var o outcome
 	switch {
 	case !t.Possible(allow.Not()):
 		o.decision = Allow
 	case t.Possible(allow):
 		if o.decision = Undetermined; waits(allow) {
-			o.waits = WaitAll
+			o.waits = PendingAll
 		}
 	case !t.Possible(deny):
 		o.decision = ImplicitDeny
 	case !t.Possible(deny.Not()):
 		o.decision = ExplicitDeny
 	case waits(deny):
-		o.decision, o.waits = ImplicitDeny, WaitAll&^WaitVerdict
+		o.decision, o.waits = ImplicitDeny, PendingAll&^PendingVerdict
 	default:
 		o.decision, o.mayDeny = ImplicitDeny, true
 	}

@@ -36,18 +36,18 @@ func (d Decision) Meets(expect string) bool {
 	return string(d) == expect || expect == "deny" && d.Denied()
 }
 
-// Waits marks the parts of a result that may change at apply.
-type Waits uint8
+// PendingParts marks the parts of a result that may change at apply.
+type PendingParts uint8
 
-// The parts. WaitVerdict is whether the request is allowed or denied at all, and
-// WaitDecision is also the kind of deny.
+// The parts. PendingVerdict is whether the request is allowed or denied at all, and
+// PendingDecision is also the kind of deny.
 const (
-	WaitCaveats Waits = 1 << iota
-	WaitReason
-	WaitMatched
-	WaitDecision
-	WaitVerdict
-	WaitAll = WaitVerdict<<1 - 1
+	PendingCaveats PendingParts = 1 << iota
+	PendingReason
+	PendingMatched
+	PendingDecision
+	PendingVerdict
+	PendingAll = PendingVerdict<<1 - 1
 )
 
 // Result is a decision with its grounds.
@@ -57,7 +57,7 @@ type Result struct {
 	Matched  []*rule.Statement
 	Missing  []string
 	Caveats  []string
-	Waits    Waits
+	Pending  PendingParts
 }
 
 // Budget is the number of steps that one decision may spend on unknown values.
@@ -80,7 +80,7 @@ func borrow(p *rule.Program) *rule.Evaluator {
 // Bind readies an evaluator for a request. The operation is nil if it is
 // unknown until apply.
 func Bind(ev *rule.Evaluator, req *request.Request) (*rule.Operation, error) {
-	p, action := ev.Program, req.Fields[request.Action]
+	p, action := ev.Program, req.Get(request.Action)
 	op := p.Operation(action.Text)
 	switch {
 	case action.State == request.LeftOut:
@@ -122,7 +122,7 @@ func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, 
 		} else if denied == rule.No {
 			return ImplicitDeny, nil, nil
 		}
-	case rule.Maybe, rule.Later:
+	case rule.Maybe, rule.MaybePending:
 	}
 	t := solve.NewSpace(Budget).Translate(ev)
 	if o := classify(t, t.Formula(op.Allow), t.Formula(op.Deny)); o.waits == 0 {
@@ -137,12 +137,12 @@ func Decide(p *rule.Program, req *request.Request) (Result, error) {
 	defer evaluators.Put(ev)
 	op, err := Bind(ev, req)
 	if op == nil {
-		return Result{Decision: Undetermined, Waits: WaitAll}, err
+		return Result{Decision: Undetermined, Pending: PendingAll}, err
 	}
 	t := solve.NewSpace(Budget).Translate(ev)
 	t.AllReadings = true
 	a := newAnalysis(t, t.Formula(op.Allow), t.Formula(op.Deny))
-	result := Result{Decision: a.decision, Waits: a.waits, Caveats: a.caveats()}
+	result := Result{Decision: a.decision, Pending: a.waits, Caveats: a.caveats()}
 	var open []string
 	if a.decision == Undetermined && a.waits == 0 {
 		result.Missing, open = a.unsettledBy()
@@ -155,8 +155,8 @@ func Decide(p *rule.Program, req *request.Request) (Result, error) {
 	x := explainer{ev: ev, op: op, req: req, result: &result}
 	x.explain(open)
 	result.Caveats = unique(result.Caveats)
-	if slices.ContainsFunc(a.variables, solve.Waits) {
-		result.Waits |= WaitCaveats
+	if slices.ContainsFunc(a.variables, solve.IsPending) {
+		result.Pending |= PendingCaveats
 	}
 	return result, nil
 }

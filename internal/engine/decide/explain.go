@@ -36,10 +36,10 @@ func (x *explainer) say(format string, args ...any) {
 }
 
 // eval is Eval, noting when the explanation rests on a value that comes at apply.
-func (x *explainer) eval(e *rule.Expr, f *rule.Frame, part Waits) rule.Truth {
+func (x *explainer) eval(e *rule.Expr, f *rule.Frame, part PendingParts) rule.Truth {
 	truth := x.ev.Eval(e, f)
-	if truth == rule.Later {
-		x.result.Waits |= part | WaitReason | WaitCaveats
+	if truth == rule.MaybePending {
+		x.result.Pending |= part | PendingReason | PendingCaveats
 	}
 	return truth
 }
@@ -84,20 +84,20 @@ func (x *explainer) explain(open []string) {
 		x.say("%s has no %s, so that was not used.", x.op.Name, input.Join(unused, "or"))
 	}
 	x.result.Reason = strings.Join(x.lines, "\n")
-	if strings.Contains(x.result.Reason, input.Later) || x.req.Waits() {
-		x.result.Waits |= WaitReason
+	if strings.Contains(x.result.Reason, input.PendingText) || x.req.HasPending() {
+		x.result.Pending |= PendingReason
 	}
 	for _, s := range x.result.Matched {
-		if x.caveatsOf(s); strings.Contains(s.Name(), input.Later) {
-			x.result.Waits |= WaitMatched | WaitCaveats
+		if x.caveatsOf(s); strings.Contains(s.Name(), input.PendingText) {
+			x.result.Pending |= PendingMatched | PendingCaveats
 		}
 	}
 }
 
 // caveatsOf adds the caveats of a statement that the answer cites.
 func (x *explainer) caveatsOf(s *rule.Statement) {
-	if x.result.Caveats = append(x.result.Caveats, s.Caveats...); x.ev.Program.Waits && conditionWaits(s.When) {
-		x.result.Waits |= WaitCaveats
+	if x.result.Caveats = append(x.result.Caveats, s.Caveats...); x.ev.Program.Pending && conditionWaits(s.When) {
+		x.result.Pending |= PendingCaveats
 	}
 }
 
@@ -110,10 +110,11 @@ func conditionWaits(e *rule.Expr) bool {
 // trimmed returns the request without the target fields that its operation lacks.
 func (x *explainer) trimmed() (asked request.Request, unused []string) {
 	asked = *x.req
-	for f := request.Bucket; f <= request.SourceKey; f++ {
+	for _, f := range request.TargetFields {
 		if asked.Has(f) && !x.op.Takes(f) {
 			// A resource's own bucket goes with every request of its blocks.
-			if asked.Fields[f] = (request.Value{}); f != request.Bucket {
+			asked.Remove(f)
+			if f != request.Bucket {
 				unused = append(unused, f.String())
 			}
 		}
@@ -124,7 +125,7 @@ func (x *explainer) trimmed() (asked request.Request, unused []string) {
 // gather follows the branches of an operation that apply to the request, and
 // sorts their checks. With failing set it also enters those that do not hold.
 func (x *explainer) gather(e *rule.Expr, failing bool) {
-	truth := x.eval(e, nil, WaitMatched)
+	truth := x.eval(e, nil, PendingMatched)
 	switch {
 	case truth == rule.No && !failing:
 	case e.Op == rule.OpCheck:
@@ -142,7 +143,7 @@ func (x *explainer) gather(e *rule.Expr, failing bool) {
 // checks are for other requests.
 func (x *explainer) guarded(e *rule.Expr, settling rule.Truth) bool {
 	return slices.ContainsFunc(e.Args, func(arg *rule.Expr) bool {
-		return isGuard(arg) && x.eval(arg, nil, WaitMatched) == settling
+		return isGuard(arg) && x.eval(arg, nil, PendingMatched) == settling
 	})
 }
 
@@ -160,10 +161,10 @@ func (x *explainer) check(c *rule.Check, truth rule.Truth) {
 		x.lacking = append(x.lacking, c)
 	}
 	for _, s := range x.ev.Candidates(c) {
-		switch x.eval(s.When, c.Frame, WaitMatched) {
+		switch x.eval(s.When, c.Frame, PendingMatched) {
 		case rule.Yes:
 			x.sure = append(x.sure, citation{s, c})
-		case rule.Maybe, rule.Later:
+		case rule.Maybe, rule.MaybePending:
 			x.possible = append(x.possible, citation{s, c})
 		case rule.No:
 		}

@@ -49,8 +49,8 @@ func (x *explainer) nearestMisses() {
 
 func (x *explainer) nearest(c *rule.Check) (best miss, found bool) {
 	statements, all := x.ev.Near(c)
-	if !all && x.ev.Program.Waits {
-		x.result.Waits |= WaitReason | WaitCaveats
+	if !all && x.ev.Program.Pending {
+		x.result.Pending |= PendingReason | PendingCaveats
 	}
 	var failed []*rule.Note
 	for _, s := range statements {

@@ -21,10 +21,10 @@ type compiler struct {
 	anySubject *rule.Expr
 }
 
-func compile(r *input.Reader, values []*input.Node) *rule.Program {
+func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{Reader: r, catalog: theCatalog(), book: newRoleBook()}
-	for _, n := range values {
-		c.read(n)
+	for _, item := range items {
+		c.read(item.Node)
 	}
 	c.anySubject = defaultCaller(c.policies)
 	for _, p := range c.policies {
@@ -33,7 +33,7 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 	all := c.policies
 	r.Defer(func() { lintSet(r, all) })
 	return &rule.Program{
-		Catalog: c.Catalog, Statements: c.statements, Bind: bind, Key: keys.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
+		Catalog: c.Catalog, Statements: c.statements, Bind: bind, Key: keys.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, Mentions: c.named.Mentions,
 	}
 }
 
@@ -96,7 +96,7 @@ func (c *compiler) compile(p *policy) {
 		if !s.Permissions.Empty() {
 			c.statements = append(c.statements, new(*s))
 		}
-		s.Permissions, s.When = cloud.Every, rule.And(subject, resource, condition, rule.Waiting())
+		s.Permissions, s.When = rule.Every, rule.And(subject, resource, condition, rule.PendingPart())
 	}
 	c.statements = append(c.statements, s)
 	if reaches {
@@ -110,13 +110,13 @@ func (c *compiler) grant(p *policy, reaches bool) grant {
 		found, custom := c.book.lookup(name.S, p.fromTerraform)
 		switch {
 		case name.Pending:
-			g.names, g.pending = append(g.names, input.Later), true
+			g.names, g.pending = append(g.names, input.PendingText), true
 			continue
 		case found == nil:
 			// The roles of other services are not in the catalogue.
 			g.names = append(g.names, name.S[strings.LastIndexByte(name.S, ':')+1:])
 			if a := p.find("serviceName"); c.book.open || p.pendingScope || a != nil && a.waits() {
-				g.names[len(g.names)-1], g.pending = input.Later, true
+				g.names[len(g.names)-1], g.pending = input.PendingText, true
 			} else if reaches || strings.Contains(name.S, "UnsupportedVersion") {
 				c.book.unknown(c.Reader, name, p.fromTerraform)
 			}
@@ -124,7 +124,7 @@ func (c *compiler) grant(p *policy, reaches bool) grant {
 		case custom != nil:
 			p.caveats = append(p.caveats, custom.caveats...)
 		case found.kind == "storage" && p.find("serviceName") == nil && !p.pendingScope && reaches:
-			c.Report(finding.IBMServiceName, name.At, "Only %s has the role %s, and IBM's provider may not find it unless the policy names that service.", service, found.display)
+			c.Report(codeServiceName, name.At, "Only %s has the role %s, and IBM's provider may not find it unless the policy names that service.", service, found.display)
 		}
 		g.names, g.pending = append(g.names, found.display), g.pending || found.pending
 		g.firm, g.omitted, g.added = g.firm.Union(found.actions.Without(found.omitted)), g.omitted.Union(found.omitted), g.added.Union(found.added)

@@ -2,22 +2,34 @@
 package ibm
 
 import (
+	"embed"
 	"slices"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/schema"
 )
+
+var (
+	//go:embed schemas
+	schemaFiles embed.FS
+	//go:embed issued.tsv
+	issued string
+)
+
+var schemas = sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) })
 
 // Cloud reads IBM's policies.
 var Cloud = &cloud.Cloud{
-	Name:       cloudName,
-	Recognizes: func(n *input.Node) bool { return formOf(n) != foreign },
-	Compile:    compile,
-	Render:     render,
-	Bucket:     ownBucket,
-	Vendor: func(n *input.Node) bool {
-		return !cloud.Own(n) && n.Has("id") && slices.Contains([]form{accessResource, authorizationResource, roleDefinition}, formOf(n))
-	},
+	Name:    cloudName,
+	FormOf:  formOf,
+	Schemas: schemas,
+	Issued:  issued,
+	Compile: compile,
+	Render:  render,
+	Bucket:  ownBucket,
+	Markers: []string{"control", "subjects", "actions", "roles"},
 }
 
 const (
@@ -27,16 +39,16 @@ const (
 )
 
 // form is a way of writing a policy or a role.
-type form uint8
+type form = cloud.Form
 
 const (
-	foreign form = iota
-	version1
-	version2
-	accessResource
-	authorizationResource
-	roleDefinition
-	listing
+	foreign               form = ""
+	version1              form = "version 1"
+	version2              form = "version 2"
+	accessResource        form = "access resource"
+	authorizationResource form = "authorization resource"
+	roleDefinition        form = "role definition"
+	listing               form = "listing"
 )
 
 func formOf(n *input.Node) form {

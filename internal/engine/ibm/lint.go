@@ -28,7 +28,7 @@ func (c *compiler) lint(p *policy, s *rule.Statement, condition *rule.Expr, reac
 		switch found, _ := c.book.lookup(name.S, p.fromTerraform); {
 		case found == nil:
 		case found.display == "Administrator":
-			c.Report(finding.IBMPublicAdmin, name.At, "One IBM page says that Administrator lets anyone list and read. Use Content Reader or Object Reader.")
+			c.Report(codePublicAdmin, name.At, "One IBM page says that Administrator lets anyone list and read. Use Content Reader or Object Reader.")
 		case !found.actions.Common(c.changes).Empty():
 			c.Report(finding.PublicWrite, name.At, "The Public Access group is everybody, signed in or not, and %s lets them change data or settings.", found.display)
 		}
@@ -40,10 +40,10 @@ func (c *compiler) lintScope(p *policy) {
 		value := a.literal()
 		switch {
 		case a.key.S == "serviceInstance" && strings.HasPrefix(value, "crn:"):
-			c.Report(finding.IBMInstanceCRN, a.values[0].At, "serviceInstance is a CRN and will match nothing; use the instance's guid, not its id or crn.")
+			c.Report(codeInstanceCRN, a.values[0].At, "serviceInstance is a CRN and will match nothing; use the instance's guid, not its id or crn.")
 		case a.key.S == "serviceName" && value != service && value != "":
 			if _, distance := input.Nearest(value, []string{service, "cos", "object-storage"}); distance <= len(value)/5 {
-				c.Report(finding.IBMServiceName, a.values[0].At, "The service %q is not %q, so this grants nothing on buckets.", value, service)
+				c.Report(codeServiceName, a.values[0].At, "The service %q is not %q, so this grants nothing on buckets.", value, service)
 			}
 		case value != strings.TrimSpace(value):
 			c.Report(finding.SuspectValue, a.values[0].At, "%q has padding, which is compared too. Remove it.", value)
@@ -55,7 +55,7 @@ func (c *compiler) lintScope(p *policy) {
 	switch {
 	case p.pendingScope:
 	case kind.literal() == "resource-group" && (p.find("resourceGroupId") != nil || p.find("serviceName").literal() == service):
-		c.Report(finding.IBMResourceGroup, kind.at, "This targets the resource group itself, never the buckets inside it. "+
+		c.Report(codeResourceGroup, kind.at, "This targets the resource group itself, never the buckets inside it. "+
 			"For the buckets, remove the resource type; for the group, give its ID as the resource.")
 	case p.find("serviceName").literal() != service:
 	case kind != nil && !admits(kind, "bucket") && !admits(kind, vault) && !admits(kind, ""):
@@ -92,7 +92,7 @@ func (c *compiler) lintRule(p *policy) {
 		}
 		for _, v := range t.values {
 			if t.name() == "path" && strings.HasSuffix(v.S, "/") && !strings.Contains(input.Quoted(t.values...), v.S+"*") {
-				c.Report(finding.IBMFolderPath, v.At, "The path %q matches only the folder's marker object. For its objects, match %q.", v.S, v.S+"*")
+				c.Report(codeFolderPath, v.At, "The path %q matches only the folder's marker object. For its objects, match %q.", v.S, v.S+"*")
 			}
 		}
 	}
@@ -115,13 +115,13 @@ func (c *compiler) lintBranches(p *policy, s *rule.Statement, compiled *rule.Exp
 		isPath := func(t *condition) bool { return t.name() == "path" }
 		open := !slices.ContainsFunc(tests, isPath) || p.rule.members[i].operator.S == "or" && len(tests) > 1
 		if open && !s.Permissions.Common(c.onObjects).Empty() {
-			c.Report(finding.IBMOpenBranch, at, "No object request has a prefix or a delimiter, so this branch grants %s on every object in the bucket. "+
+			c.Report(codeOpenBranch, at, "No object request has a prefix or a delimiter, so this branch grants %s on every object in the bucket. "+
 				"Join it by \"and\" with path stringExists false.", s.Gives)
 		}
 	}
 	check := c.action("bucket.delete_bucket").check
 	if s.Permissions.Has(check.Permission) && new(rule.Evaluator).Eval(compiled, check.Frame) == rule.Yes {
-		c.Report(finding.IBMBucketDelete, at, "The rule limits %s to some keys, yet this branch grants every action without attributes: "+
+		c.Report(codeBucketDelete, at, "The rule limits %s to some keys, yet this branch grants every action without attributes: "+
 			"deleting the bucket, bulk delete and lifecycle rules among them. Drop the branch, or use a custom role.", s.Gives)
 	}
 }
@@ -140,16 +140,16 @@ func lintSet(r *input.Reader, all []*policy) {
 		if i == 4020 || bySubject[t.subject] == 1001 || tagged == 501 && len(p.tags) > 0 {
 			r.Report(finding.NearLimit, p.at, "An account holds 4,020 policies, 1,000 for one subject and 500 with tags; this policy is past one of those.")
 		}
-		if p.pendingScope || strings.Contains(t.subject+t.resource+t.tags+t.rule+roleSet(p), input.Later) {
+		if p.pendingScope || strings.Contains(t.subject+t.resource+t.tags+t.rule+roleSet(p), input.PendingText) {
 			continue
 		}
 		switch earlier := first[t]; {
 		case earlier == nil:
 			first[t] = p
 		case roleSet(earlier) == roleSet(p):
-			r.Report(finding.IBMDuplicate, p.at, "%s has the same subject, resource, rule and roles, so IBM answers 409. Keep one.", cloud.Name(earlier.at))
+			r.Report(codeDuplicate, p.at, "%s has the same subject, resource, rule and roles, so IBM answers 409. Keep one.", cloud.Name(earlier.at))
 		default:
-			r.Report(finding.IBMSameTarget, p.at, "%s has the same subject, resource and rule, and IBM may answer 409. Merge their roles.", cloud.Name(earlier.at))
+			r.Report(codeSameTarget, p.at, "%s has the same subject, resource and rule, and IBM may answer 409. Merge their roles.", cloud.Name(earlier.at))
 		}
 	}
 }
@@ -159,7 +159,7 @@ func roleSet(p *policy) string {
 	for _, role := range p.roles {
 		names = append(names, strings.ReplaceAll(role.S[strings.LastIndexByte(role.S, ':')+1:], " ", ""))
 		if role.Pending {
-			return input.Later
+			return input.PendingText
 		}
 	}
 	slices.Sort(names)

@@ -111,7 +111,7 @@ func canonical(conditions ...condition) string {
 	spelt := make([]string, len(conditions))
 	for i, c := range conditions {
 		if spelt[i] = c.String() + "(" + canonical(c.members...) + ")"; c.pending {
-			spelt[i] = input.Later
+			spelt[i] = input.PendingText
 		}
 	}
 	slices.Sort(spelt)

@@ -43,7 +43,7 @@ func readJSON(r *input.Reader, n *input.Node, f form) *policy {
 		p.authorization = find(p.subject, "accountId") != nil
 	}
 	for _, role := range r.List(roles) {
-		if r.Object(role, "role_id", "display_name", "description", "actions") || role.Kind == input.Unknown {
+		if r.Object(role, "role_id", "display_name", "description", "actions") || role.Kind == input.Pending {
 			p.roles = append(p.roles, r.Required(role.Get("role_id")))
 		}
 	}
@@ -61,7 +61,7 @@ func only(r *input.Reader, n *input.Node) *input.Node {
 	items := r.List(n)
 	if len(items) != 1 {
 		r.Report(finding.InvalidValue, n, "%s must hold exactly one item, found %d. Write a policy for each.", n.Key, len(items))
-		return input.Root(n.Name(), input.Value{Kind: input.Unknown})
+		return input.Root(n.Name(), input.Value{Kind: input.Pending})
 	}
 	return items[0]
 }

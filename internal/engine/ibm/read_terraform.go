@@ -82,7 +82,7 @@ func readAccessResource(r *input.Reader, n *input.Node) *policy {
 func (p *policy) readSubject(r *input.Reader, n *input.Node) {
 	var given, unknown []*input.Node
 	for _, name := range subjectArguments {
-		if member := n.Get(name); member.Kind == input.Unknown {
+		if member := n.Get(name); member.Kind == input.Pending {
 			unknown = append(unknown, member)
 		} else if !member.Empty() {
 			given = append(given, member)
@@ -126,7 +126,7 @@ func (p *policy) readResource(r *input.Reader, n *input.Node) {
 		}
 	}
 	p.resource = append(p.resource, p.readSet(r, set)...)
-	hasBlock, hasSet := len(blocks) > 0 && blocks[0].Kind != input.Unknown, len(set.Items) > 0
+	hasBlock, hasSet := len(blocks) > 0 && blocks[0].Kind != input.Pending, len(set.Items) > 0
 	if hasBlock && hasSet {
 		r.Report(finding.Malformed, set, "resources and resource_attributes exclude each other; keep one.")
 	}
@@ -141,7 +141,7 @@ func (p *policy) readResource(r *input.Reader, n *input.Node) {
 		p.resource = append(p.resource, constant("serviceType", "service", n.Get("resources")))
 	}
 	if a := p.find("accountId"); a != nil {
-		r.Report(finding.IBMRepeatedAttribute, a.at, "Remove accountId: IBM's provider appends its own, and the API refuses two. In policy_ibm, use account_id.")
+		r.Report(codeRepeatedAttribute, a.at, "Remove accountId: IBM's provider appends its own, and the API refuses two. In policy_ibm, use account_id.")
 	} else if id := r.Given(n.Get("account_id")); id.Set {
 		at := slices.IndexFunc(p.resource, func(a condition) bool { return a.key.S != "serviceName" && a.key.S != "serviceInstance" })
 		if at < 0 {
@@ -206,7 +206,7 @@ func (p *policy) readRuleConditions(r *input.Reader, n *input.Node) {
 	blocks := convertConditions(r, cloud.ReadConditions(r, n.Get("rule_conditions")))
 	switch {
 	case len(blocks) == 1 && len(blocks[0].members) > 0:
-		r.Report(finding.IBMLoneGroup, blocks[0].at, "IBM's provider drops the conditions of a lone rule_conditions group, and sends only its operator. "+
+		r.Report(codeLoneGroup, blocks[0].at, "IBM's provider drops the conditions of a lone rule_conditions group, and sends only its operator. "+
 			"Give each condition a rule_conditions block of its own, and set rule_operator = %q.", blocks[0].operator.S)
 		p.rule = &blocks[0]
 	case len(blocks) == 1:
@@ -238,13 +238,13 @@ func readAuthorizationResource(r *input.Reader, n *input.Node) *policy {
 	p.authorization = true
 	side := func(set *input.Node, arguments []argument) (attributes []condition, flat bool) {
 		anyKnown := slices.ContainsFunc(arguments, func(a argument) bool { return n.Member(a.name).Text != "" })
-		if !set.Empty() && (set.Kind != input.Unknown || !anyKnown) {
+		if !set.Empty() && (set.Kind != input.Pending || !anyKnown) {
 			return p.readSet(r, set), false
 		}
 		// A plan cannot tell an unset resource type from one that is unknown. No
 		// cloud generates such a name, so it is taken to be unset.
 		arguments = slices.DeleteFunc(slices.Clone(arguments), func(a argument) bool {
-			return a.attribute == "resourceType" && n.Member(a.name).Kind == input.Unknown
+			return a.attribute == "resourceType" && n.Member(a.name).Kind == input.Pending
 		})
 		attributes = readArguments(r, n, arguments)
 		for i := range attributes {

@@ -10,8 +10,8 @@ import (
 
 // render returns the body of a request to the version 2 API. The first value is
 // the resource; the others may define its custom roles.
-func render(r *input.Reader, values []*input.Node) input.Value {
-	n := values[0]
+func render(r *input.Reader, items []cloud.Item) input.Value {
+	n := items[0].Node
 	p := readAccessResource(r, n)
 	var body, none input.Value
 	body = body.With("type", input.Str("access"))
@@ -27,7 +27,7 @@ func render(r *input.Reader, values []*input.Node) input.Value {
 	}
 	body = body.With("resource", resource).
 		With("subject", none.With("attributes", renderConditions(p.subject))).
-		With("control", none.With("grant", none.With("roles", renderRoles(r, p, values))))
+		With("control", none.With("grant", none.With("roles", renderRoles(r, p, items))))
 	if p.rule != nil {
 		body = body.With("rule", renderCondition(*p.rule))
 	}
@@ -37,10 +37,11 @@ func render(r *input.Reader, values []*input.Node) input.Value {
 	return input.Str(body.JSON())
 }
 
-func renderRoles(r *input.Reader, p *policy, values []*input.Node) input.Value {
+func renderRoles(r *input.Reader, p *policy, items []cloud.Item) input.Value {
 	// Only the names of custom roles matter here, so their actions may be unknown.
 	book, quiet := newRoleBook(), &input.Reader{}
-	for _, n := range values {
+	for _, item := range items {
+		n := item.Node
 		if formOf(n) == roleDefinition {
 			book.define(quiet, n)
 		} else if cloud.Own(n) {
@@ -48,15 +49,15 @@ func renderRoles(r *input.Reader, p *policy, values []*input.Node) input.Value {
 				book.define(quiet, block)
 			}
 		}
-		book.open = book.open || n.Kind == input.Unknown
+		book.open = book.open || n.Kind == input.Pending
 	}
 	roles := input.ListOf()
 	for _, name := range p.roles {
 		// A role of another service has a CRN of this form.
 		crn := crnPrefix + p.find("serviceName").literal() + "::::serviceRole:" + strings.ReplaceAll(name.S, " ", "")
 		switch found, custom := book.lookup(name.S, true); {
-		case custom != nil && (custom.name == "" || custom.at.Member("crn").Kind == input.Unknown), found == nil && book.open:
-			r.Unknowns++
+		case custom != nil && (custom.name == "" || custom.at.Member("crn").Kind == input.Pending), found == nil && book.open:
+			r.PendingCount++
 		case custom != nil && len(custom.crns) > 0:
 			crn = custom.crns[0]
 		case custom != nil:

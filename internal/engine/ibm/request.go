@@ -26,8 +26,8 @@ var (
 
 	// The bucket's location is absent where it is to be taken from each policy.
 	account       = location(request.Account, "0123456789abcdef0123456789abcdef")
-	instance      = location(request.Instance, "00000000-0000-4000-8000-000000000000")
-	resourceGroup = location(request.ResourceGroup, "00000000000000000000000000000000")
+	instance      = location(instanceField, "00000000-0000-4000-8000-000000000000")
+	resourceGroup = location(resourceGroupField, "00000000000000000000000000000000")
 	callerAccount = location(request.PrincipalAccount, "0123456789abcdef0123456789abcdef", "fedcba9876543210fedcba9876543210")
 
 	callerID   = vars.Field(request.PrincipalID, rule.Var{Optional: true, Domain: cloud.NotEmpty, Examples: []string{"IBMid-someone", "iam-ServiceId-other", "iam-Profile-other", "other-instance"}})
@@ -95,9 +95,7 @@ func tag(name string) *rule.Var {
 	return &rule.Var{
 		Name: "tags." + name, Field: "tags", Optional: true, Fold: true, Family: allTags, Domain: cloud.NotEmpty, Examples: []string{"other"},
 		Write: func(req *request.Request, values []string) {
-			if req.Tags.State = request.Given; len(values) > 0 {
-				req.Tags.Put(name, values...)
-			}
+			req.PutEntry(tagsField, name, values...)
 		},
 	}
 }
@@ -111,7 +109,7 @@ func bind(req *request.Request, env *rule.Env) error {
 	if err := vars.BindFields(req, env); err != nil {
 		return err
 	}
-	for _, f := range [...]request.Field{request.Account, request.Instance, request.ResourceGroup} {
+	for _, f := range [...]request.Field{request.Account, instanceField, resourceGroupField} {
 		if env.Defaults(f) {
 			env.Default(vars.Fields[f], rule.None())
 		}
@@ -119,7 +117,7 @@ func bind(req *request.Request, env *rule.Env) error {
 	if err := bindCaller(req, env); err != nil {
 		return err
 	}
-	if err := cloud.BindTags(req, env, allTags, tag); err != nil {
+	if err := cloud.BindTags(req.Map(tagsField), env, allTags, tag); err != nil {
 		return err
 	}
 	return keys.Bind(req, env)
@@ -149,7 +147,7 @@ func bindCaller(req *request.Request, env *rule.Env) error {
 		return fmt.Errorf("principal.type is %q, but %q is the ID of a %s", kind, id, shape)
 	case shape != "":
 		env.Default(vars.Type, rule.Str(shape))
-	case req.Fields[request.PrincipalID].State == request.Pending && !req.Has(request.PrincipalType):
+	case req.Get(request.PrincipalID).State == request.Pending && !req.Has(request.PrincipalType):
 		env.Set(vars.Type, cloud.Pending)
 		env.Given = append(env.Given, rule.Lemma{On: vars.Type, Holds: identity})
 	default:

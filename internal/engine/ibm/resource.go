@@ -35,13 +35,13 @@ func (c *compiler) test(v *rule.Var, a *condition) *rule.Expr {
 	for i := 0; v.Fold && i < len(list); i++ {
 		list[i] = list[i].Fold()
 	}
-	return rule.OrWaiting(rule.Match(v, list...), a.waits())
+	return rule.OrPending(rule.Match(v, list...), a.waits())
 }
 
 func exists(a *condition, present *rule.Expr) *rule.Expr {
 	switch {
 	case a.waits() || len(a.values) != 1:
-		return rule.Waiting()
+		return rule.PendingPart()
 	case a.values[0].S == "true":
 		return present
 	}
@@ -78,7 +78,7 @@ func (p *policy) scope() string {
 	}
 	switch {
 	case p.pendingScope:
-		return input.Later
+		return input.PendingText
 	case value("resource") != "":
 		return input.Text{S: value("resourceType")}.Or("resource").S + " " + value("resource")
 	case value("serviceName") != "":
@@ -122,7 +122,7 @@ func (c *compiler) resource(p *policy, reaches bool) *rule.Expr {
 	}
 	var tests []*rule.Expr
 	if p.pendingScope {
-		tests = append(tests, rule.Waiting())
+		tests = append(tests, rule.PendingPart())
 	}
 	for i := range p.resource {
 		a := &p.resource[i]
@@ -135,12 +135,12 @@ func (c *compiler) resource(p *policy, reaches bool) *rule.Expr {
 		case "resource":
 			tests = append(tests, c.resourceName(p, a))
 		case "region":
-			tests = append(tests, rule.OrWaiting(rule.Unsettled("IBM does not say what region means in a Cloud Object Storage policy."), a.waits()))
+			tests = append(tests, rule.OrPending(rule.Unsettled("IBM does not say what region means in a Cloud Object Storage policy."), a.waits()))
 		case "path", "prefix", "delimiter":
 			tests = append(tests, c.objectTest(a))
 		case "serviceName", "serviceType", "service_group_id":
 			if a.waits() {
-				tests = append(tests, rule.Waiting())
+				tests = append(tests, rule.PendingPart())
 			}
 		default:
 			c.UnknownName(a.key, "resource attribute of "+service, resourceKeys)
@@ -156,7 +156,7 @@ func (c *compiler) resource(p *policy, reaches bool) *rule.Expr {
 
 func resourceType(a *condition) *rule.Expr {
 	if a.waits() {
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	var kinds []*rule.Expr
 	if admits(a, "bucket") {
@@ -175,7 +175,7 @@ func (c *compiler) resourceName(p *policy, a *condition) *rule.Expr {
 	kind := p.find("resourceType")
 	switch {
 	case p.pendingScope, kind != nil && kind.waits(), a.waits() && (kind == nil || p.fromTerraform):
-		return rule.Waiting() // an empty string would be dropped, which widens the policy
+		return rule.PendingPart() // an empty string would be dropped, which widens the policy
 	case kind == nil:
 		return rule.Unsettled("The policy names a resource but no resourceType, and IBM does not say whether it then covers that bucket, the whole instance or nothing.")
 	}
@@ -212,7 +212,7 @@ func (c *compiler) objectTest(a *condition) *rule.Expr {
 		test = rule.Or(test, rule.And(omitted, omittedIsEmpty))
 	}
 	if a.waits() {
-		test = rule.Or(test, rule.And(rule.Or(rule.Present(v), omitted), rule.Waiting()))
+		test = rule.Or(test, rule.And(rule.Or(rule.Present(v), omitted), rule.PendingPart()))
 	}
 	return test.Noted(rule.Condition, a.String(), v)
 }

@@ -37,7 +37,7 @@ func (c *compiler) group(p *policy, g *condition, reaches bool) *rule.Expr {
 	}
 	switch {
 	case g.pending:
-		return rule.Either(rule.And(members...), rule.Or(members...), rule.Waiting())
+		return rule.Either(rule.And(members...), rule.Or(members...), rule.PendingPart())
 	case g.operator.S == "or":
 		return rule.Or(members...)
 	case g.operator.S == "and":
@@ -54,16 +54,16 @@ func (c *compiler) ruleTest(p *policy, t *condition, reaches bool) *rule.Expr {
 	foreignKey := strings.HasPrefix(t.key.S, resourceKey) && strings.HasSuffix(t.key.S, "}}")
 	switch {
 	case t.pending:
-		return rule.Waiting()
+		return rule.PendingPart()
 	case slices.Contains(ruleKeys[3:], t.key.S):
 		return c.timeTest(p, t)
 	case slices.Contains(ruleKeys, t.key.S):
 		if !c.checkTest(t, stringOperators) {
-			return rule.Waiting()
+			return rule.PendingPart()
 		}
 		return c.objectTest(t)
 	case foreignKey && (!reaches || p.pendingScope):
-		return rule.Waiting() // an attribute of another service
+		return rule.PendingPart() // an attribute of another service
 	}
 	name := t.key.S[strings.LastIndexByte(t.key.S, '.')+1:]
 	if same := slices.IndexFunc(ruleKeys, func(key string) bool { return strings.HasSuffix(key, "."+strings.Trim(name, "{}")+"}}") }); same >= 0 {
@@ -71,7 +71,7 @@ func (c *compiler) ruleTest(p *policy, t *condition, reaches bool) *rule.Expr {
 	} else {
 		c.UnknownName(t.key, "condition key", ruleKeys)
 	}
-	return rule.Waiting()
+	return rule.PendingPart()
 }
 
 // ruleCaveats says which doubtful forms a policy's conditions take.
@@ -91,7 +91,7 @@ func ruleCaveats(p *policy) []string {
 }
 
 func (c *condition) loneAnyOf() bool {
-	return strings.HasSuffix(c.operator.S, "AnyOf") && !c.list && len(c.values) == 1 && c.at.Member("value").Kind != input.Unknown
+	return strings.HasSuffix(c.operator.S, "AnyOf") && !c.list && len(c.values) == 1 && c.at.Member("value").Kind != input.Pending
 }
 
 func mixesTimeAndObjects(tests []*condition) bool {

@@ -24,7 +24,7 @@ func defaultCaller(all []*policy) *rule.Expr {
 		if p.public() {
 			continue
 		}
-		if subject := canonical(p.subject...); strings.Contains(subject, input.Later) {
+		if subject := canonical(p.subject...); strings.Contains(subject, input.PendingText) {
 			pending = true
 		} else {
 			subjects[subject] = true
@@ -37,7 +37,7 @@ func defaultCaller(all []*policy) *rule.Expr {
 		return rule.And(rule.Lacks(vars.Type), several)
 	case pending && count > 1:
 		// The answer is known, but not yet whether it needs the caveat.
-		return rule.And(rule.Lacks(vars.Type), rule.Or(several, rule.Waiting()))
+		return rule.And(rule.Lacks(vars.Type), rule.Or(several, rule.PendingPart()))
 	}
 	return rule.Lacks(vars.Type)
 }
@@ -66,7 +66,7 @@ func (c *compiler) subject(p *policy) *rule.Expr {
 		show = append(show, callerAccount)
 	}
 	if len(tests) == 0 {
-		tests = append(tests, rule.Waiting())
+		tests = append(tests, rule.PendingPart())
 	}
 	return rule.Or(c.anySubject, rule.And(tests...)).Noted(rule.Subject, "the subject "+strings.Join(words, ", "), show...)
 }
@@ -93,7 +93,7 @@ func (c *compiler) subjectAttribute(p *policy, a *condition) (*rule.Var, *rule.E
 	switch a.key.S {
 	case "access_group_id":
 		if a.waits() {
-			return groupIDs, rule.And(rule.Present(vars.Type), rule.Waiting()) // it may be the Public Access group
+			return groupIDs, rule.And(rule.Present(vars.Type), rule.PendingPart()) // it may be the Public Access group
 		}
 		if value == publicAccess {
 			return nil, rule.True
@@ -139,9 +139,9 @@ func (c *compiler) validateSubject(p *policy) {
 		c.Report(finding.InvalidValue, p.at, "The policy has no subject attribute.")
 	case !p.authorization:
 	case !has("serviceName") && !has("resourceGroupId"):
-		c.Report(finding.IBMMissingScope, p.subject[0].at, "The source of an authorization needs serviceName or resourceGroupId.")
+		c.Report(codeMissingScope, p.subject[0].at, "The source of an authorization needs serviceName or resourceGroupId.")
 	case !has("accountId") && !p.ownSource:
-		c.Report(finding.IBMMissingAccount, p.subject[0].at, "The source of an authorization needs accountId; IBM's provider adds none to subject_attributes.")
+		c.Report(codeMissingAccount, p.subject[0].at, "The source of an authorization needs accountId; IBM's provider adds none to subject_attributes.")
 	}
 }
 

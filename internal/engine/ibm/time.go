@@ -32,13 +32,13 @@ func (c *compiler) timeTest(p *policy, t *condition) *rule.Expr {
 	for key, operators := range timeOperators {
 		if key != t.name() && slices.Contains(operators, t.operator.S) {
 			c.Report(finding.InvalidValue, t.key.At, "%s does not apply to %s. Use the key %q.", t.operator.S, t.name(), environmentKey+key+"}}")
-			return rule.Waiting()
+			return rule.PendingPart()
 		}
 	}
 	if !c.checkTest(t, timeOperators[t.name()]) || t.waits() {
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
-	test, value := rule.Waiting(), t.values[0]
+	test, value := rule.PendingPart(), t.values[0]
 	switch t.name() {
 	case "day_of_week":
 		test = c.days(p, t)
@@ -103,7 +103,7 @@ func (c *compiler) bareDays(p *policy, t *condition) *rule.Expr {
 	}
 	for _, other := range p.rule.tests() {
 		if other.waits() && !other.onObjects() {
-			return rule.Waiting()
+			return rule.PendingPart()
 		}
 		if _, offset, ok := clock(other); ok && offset != 0 {
 			return rule.Either(at(0), at(offset), rule.Unsettled("The day has no offset, and it is a different day in UTC and at the offset of the rule's other conditions."))
@@ -135,7 +135,7 @@ func overMidnight(tests []condition, compiled []*rule.Expr) []*rule.Expr {
 	case crosses:
 		compiled[start], compiled[end] = rule.True, rule.Unsettled("IBM does not say what a window of hours that crosses midnight means.")
 	case start >= 0 && end >= 0 && (tests[start].waits() || tests[end].waits()):
-		compiled[start], compiled[end] = rule.True, rule.Waiting()
+		compiled[start], compiled[end] = rule.True, rule.PendingPart()
 	}
 	return compiled
 }

@@ -43,7 +43,7 @@ func (c *compiler) validateAttributes(attributes []condition, where string, oper
 	for i := range attributes {
 		a := &attributes[i]
 		if seen[a.key.S] && where != "a tag" {
-			c.Report(finding.IBMRepeatedAttribute, a.at, "%s appears twice in %s; keep one.", a.key.S, where)
+			c.Report(codeRepeatedAttribute, a.at, "%s appears twice in %s; keep one.", a.key.S, where)
 		}
 		seen[a.key.S] = true
 		if !c.checkTest(a, stringOperators) {
@@ -88,10 +88,10 @@ func (c *compiler) validateScope(p *policy) {
 		return slices.ContainsFunc(keys, func(key string) bool { return p.find(key) != nil })
 	}
 	if !has("accountId") && !p.ownAccount {
-		c.Report(finding.IBMMissingAccount, at, "The resource has no accountId, which the API requires.")
+		c.Report(codeMissingAccount, at, "The resource has no accountId, which the API requires.")
 	}
 	if !has("serviceType", "serviceName", "resourceGroupId", "service_group_id") && p.find("resourceType").literal() != "resource-group" {
-		c.Report(finding.IBMMissingScope, at, "The resource also needs a service name, service type, resource group or service group. For buckets, name the service %q.", service)
+		c.Report(codeMissingScope, at, "The resource also needs a service name, service type, resource group or service group. For buckets, name the service %q.", service)
 	}
 	for _, key := range []string{"serviceType", "service_group_id"} {
 		if a, name := p.find(key), p.find("serviceName"); a != nil && name != nil && !a.waits() && !name.waits() {
@@ -117,9 +117,9 @@ func (c *compiler) validateValues(p *policy) {
 	}
 	group := find(p.subject, "access_group_id")
 	if name := group.literal(); strings.EqualFold(strings.ReplaceAll(name, " ", ""), "PublicAccess") {
-		c.Report(finding.IBMGroupName, group.values[0].At, "%q is the group's name; its ID is %q. That group opens the bucket to anyone.", name, publicAccess)
+		c.Report(codeGroupName, group.values[0].At, "%q is the group's name; its ID is %q. That group opens the bucket to anyone.", name, publicAccess)
 	} else if name != "" && !isGroupID(name) {
-		c.Report(finding.IBMGroupName, group.values[0].At, "%q is not an access group's ID, which starts with %q. Use the group's id attribute.", name, groupPrefix)
+		c.Report(codeGroupName, group.values[0].At, "%q is not an access group's ID, which starts with %q. Use the group's id attribute.", name, groupPrefix)
 	}
 }
 
@@ -159,7 +159,7 @@ func (c *compiler) validatePattern(p *policy) {
 	}
 	switch pattern := p.pattern; {
 	case pattern.Pending:
-	case !pattern.Set && p.rule != nil && p.at.Member("rule_conditions").Kind != input.Unknown:
+	case !pattern.Set && p.rule != nil && p.at.Member("rule_conditions").Kind != input.Pending:
 		c.Report(finding.Malformed, pattern.At, "A rule needs a pattern. Set pattern = %q.", fitting)
 	case !pattern.Set:
 	case pattern.S != weeklyPattern && !slices.Contains(patternNames, pattern.S):

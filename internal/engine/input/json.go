@@ -29,7 +29,7 @@ func (r *Reader) Decode(n *Node) *Node {
 	if n.Kind != String {
 		return n
 	}
-	decoded := &Node{Value: &Value{Kind: Unknown}, Parent: n}
+	decoded := &Node{Value: &Value{Kind: Pending}, Parent: n}
 	if !r.Document(n) {
 		return decoded
 	}

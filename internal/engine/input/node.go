@@ -36,7 +36,7 @@ func (n *Node) Get(key string) *Node {
 	member := &Node{Value: &null, Parent: n, Key: key}
 	if i := n.find(key); i >= 0 {
 		member.Value = &n.Items[i]
-	} else if n.Kind == Unknown {
+	} else if n.Kind == Pending {
 		member.Value = n.Value
 	}
 	return member
@@ -57,7 +57,7 @@ func (n *Node) Children() []*Node {
 
 // Empty reports whether the node is null, "" or an empty collection, which are
 // the ways that a vendor's resource says "not set".
-func (n *Node) Empty() bool { return n.Kind != Unknown && n.Text == "" && len(n.Items) == 0 }
+func (n *Node) Empty() bool { return n.Kind != Pending && n.Text == "" && len(n.Items) == 0 }
 
 // Scalar reports whether the node is, or may turn out to be, a single value.
 func (n *Node) Scalar() bool { return n.Kind != Null && n.Kind != List && n.Kind != Object }

@@ -12,10 +12,10 @@ import (
 // Reader takes typed values out of nodes, and collects what is wrong with them.
 type Reader struct {
 	Findings finding.List
-	// Unknowns counts the unknown values that were needed.
-	Unknowns int
-	counts   [finding.Unreadable + 1]int
-	deferred []func()
+	// PendingCount counts the unknown values that were needed.
+	PendingCount int
+	counts       [finding.Unreadable + 1]int
+	deferred     []func()
 }
 
 // Report adds a finding at a node.
@@ -57,15 +57,17 @@ type Text struct {
 	S       string
 	Set     bool
 	Pending bool
-	At      *Node
+	// Prefix is how a pending text is known to start.
+	Prefix string
+	At     *Node
 }
 
-// Later stands in messages for a value that is unknown until apply.
-const Later = "(known after apply)"
+// PendingText stands in messages for a value that is unknown until apply.
+const PendingText = "(known after apply)"
 
 func (t Text) String() string {
 	if t.Pending {
-		return Later
+		return PendingText
 	}
 	return t.S
 }
@@ -74,7 +76,7 @@ func (t Text) String() string {
 func Quoted(texts ...Text) string {
 	spelt := make([]string, len(texts))
 	for i, t := range texts {
-		if spelt[i] = Later; !t.Pending {
+		if spelt[i] = PendingText; !t.Pending {
 			spelt[i] = strconv.Quote(t.S)
 		}
 	}
@@ -97,10 +99,10 @@ func (t Text) Or(s string) Text {
 
 // Pending reports whether the node is unknown, and notes that it was needed.
 func (r *Reader) Pending(n *Node) bool {
-	if n.Kind == Unknown {
-		r.Unknowns++
+	if n.Kind == Pending {
+		r.PendingCount++
 	}
-	return n.Kind == Unknown
+	return n.Kind == Pending
 }
 
 // Raw reads a string as it is. Numbers and Booleans count as their spelling.
@@ -109,7 +111,7 @@ func (r *Reader) Raw(n *Node) Text {
 	case n.Kind == Null:
 		return Text{At: n}
 	case r.Pending(n):
-		return Text{Set: true, Pending: true, At: n}
+		return Text{Set: true, Pending: true, Prefix: n.Prefix, At: n}
 	case !n.Scalar():
 		r.Report(finding.InvalidValue, n, "Expected a string, found %s.", n.Kind)
 	case len(n.Text) > MaxValue:

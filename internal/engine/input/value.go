@@ -13,10 +13,10 @@ import (
 // Kind is the type of a Value.
 type Kind uint8
 
-// The kinds of value. Unknown is one that Terraform learns only at apply.
+// The kinds of value. Pending is one that Terraform learns only at apply.
 const (
 	Null Kind = iota
-	Unknown
+	Pending
 	String
 	Number
 	Bool
@@ -35,9 +35,11 @@ type Value struct {
 	// Line is where the value starts, if it was parsed from text.
 	Line int
 	// Text is a string, or the spelling of a number or a Boolean.
-	Text  string
-	Keys  []string
-	Items []Value
+	Text string
+	// Prefix is how a pending string is known to start.
+	Prefix string
+	Keys   []string
+	Items  []Value
 }
 
 // Str returns a string value.
@@ -93,7 +95,7 @@ func (v Value) Known() bool {
 			return false
 		}
 	}
-	return v.Kind != Unknown
+	return v.Kind != Pending
 }
 
 // Digest identifies a value by its content.
@@ -115,6 +117,7 @@ func DigestOf(parts ...[]byte) (digest Digest) {
 // AppendContent appends bytes that are equal only for equal values.
 func (v Value) AppendContent(b []byte) []byte {
 	b = append(binary.AppendUvarint(append(b, byte(v.Kind)), uint64(len(v.Text))), v.Text...)
+	b = append(binary.AppendUvarint(b, uint64(len(v.Prefix))), v.Prefix...)
 	b = binary.AppendUvarint(b, uint64(len(v.Items)))
 	for _, key := range v.Keys {
 		b = append(binary.AppendUvarint(b, uint64(len(key))), key...)
@@ -144,7 +147,7 @@ func (v Value) JSON() string {
 
 func (v Value) writeJSON(b *bytes.Buffer, quote func(string)) {
 	switch v.Kind {
-	case Null, Unknown:
+	case Null, Pending:
 		b.WriteString("null")
 	case String:
 		quote(v.Text)

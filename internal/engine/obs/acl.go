@@ -80,7 +80,7 @@ func (c *compiler) readACL(n *input.Node, bucket input.Text) bool {
 	grants := slices.Concat(c.cannedGrants(n.Get("acl"), key.Set), c.listedGrants(n.Get("grants"), key.Set), c.blockGrants(n))
 	if wholeBucket(n) && c.separate[slot{bucket: bucket.S}] {
 		if len(grants) > 0 {
-			c.Report(finding.OBSReplaced, n.Get("acl"), "The bucket's ACL resource replaces this ACL, which is not counted. Keep one of them.")
+			c.Report(codeReplaced, n.Get("acl"), "The bucket's ACL resource replaces this ACL, which is not counted. Keep one of them.")
 		}
 		return true
 	}
@@ -89,7 +89,7 @@ func (c *compiler) readACL(n *input.Node, bucket input.Text) bool {
 	}
 	target := onBucket(bucket).Noted(rule.Place, "the bucket "+input.Quoted(bucket), vars.Bucket)
 	if key.Set {
-		named := rule.Waiting()
+		named := rule.PendingPart()
 		if key.Known() {
 			named = rule.Is(vars.Key, key.S)
 		}
@@ -203,8 +203,8 @@ func (c *compiler) compileGrant(g grant, object bool) *rule.Statement {
 	if g.permission == "WRITE" && g.canned || g.pending {
 		actions = append(actions, "AbortMultipartUpload")
 	}
-	grantee := input.Text{S: g.grantee}.Or(input.Later).S
-	gives := input.Text{S: g.permission}.Or(input.Later).S + " on the " + pick(object, "object", "bucket")
+	grantee := input.Text{S: g.grantee}.Or(input.PendingText).S
+	gives := input.Text{S: g.permission}.Or(input.PendingText).S + " on the " + pick(object, "object", "bucket")
 	if g.delivered {
 		gives += " and its objects"
 	}
@@ -218,7 +218,7 @@ func (c *compiler) compileGrant(g grant, object bool) *rule.Statement {
 func (c *compiler) granteeTest(grantee string) *rule.Expr {
 	switch grantee {
 	case "":
-		return rule.Waiting()
+		return rule.PendingPart()
 	case anonymous:
 		c.named.Caller(anonymous, anonymous, nil, nil)
 		return rule.True

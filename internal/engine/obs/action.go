@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
@@ -40,7 +39,7 @@ func (c *compiler) actionsOf(p *policy, s *statement) selection {
 		sel.set = c.matching("*").Without(sel.set)
 		sel.when = rule.Perhaps(pending)
 	case pending:
-		sel.set, sel.when = cloud.Every, rule.Or(rule.Is(actionName, c.namesIn(sel.set)...), rule.Waiting())
+		sel.set, sel.when = rule.Every, rule.Or(rule.Is(actionName, c.namesIn(sel.set)...), rule.PendingPart())
 	}
 	return sel
 }
@@ -105,7 +104,7 @@ func (c *compiler) bucketAction(p *policy, s *statement, value input.Text) rule.
 	case set.Empty():
 		c.Report(finding.UnknownName, value.At, "Unknown OBS action %q.%s", value.S, input.Hint(name, c.names))
 	case meant != nil && meant.iamOnly():
-		c.Report(finding.OBSPartialFit, value.At, "Only IAM decides %s; it does nothing in a bucket policy.", meant.name)
+		c.Report(codePartialFit, value.At, "Only IAM decides %s; it does nothing in a bucket policy.", meant.name)
 	case meant != nil && p.format == formatS3 && !slices.Contains(meant.in, formatS3):
 		c.Report(finding.Unsettled, value.At, "The S3 format does not document %s, and OBS may refuse it. The OBS format has it.", meant.name)
 		s.caveats = append(s.caveats, "The S3 format does not document "+meant.name+"; OBS is taken to accept it.")
@@ -125,7 +124,7 @@ func (c *compiler) trimmed(value input.Text) string {
 // expectFormat reports an element of a bucket policy that is in the other format.
 func (c *compiler) expectFormat(p *policy, has string, value input.Text, instead string) {
 	if p.format != "" && p.format != has {
-		c.Report(finding.OBSMixedFormat, value.At, "%q is in the %s format, but the policy is in the %s format. Write %q, or change policy_format.",
+		c.Report(codeMixedFormat, value.At, "%q is in the %s format, but the policy is in the %s format. Write %q, or change policy_format.",
 			value.S, strings.ToUpper(has), strings.ToUpper(p.format), instead)
 	}
 }

@@ -35,22 +35,22 @@ type rival struct {
 	statements []*rule.Statement
 }
 
-func compile(r *input.Reader, values []*input.Node) *rule.Program {
+func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{
-		Reader: r, catalog: theCatalog(), separate: separateSlots(values),
+		Reader: r, catalog: theCatalog(), separate: separateSlots(items),
 		rivals: map[string][]rival{}, unlisted: map[string]*key{}, sets: map[*rule.Var]bool{},
 	}
-	for _, n := range values {
-		c.read(n)
+	for _, item := range items {
+		c.read(item.Node)
 	}
 	for _, bucket := range slices.Sorted(maps.Keys(c.rivals)) {
 		c.chooseOne(c.rivals[bucket])
 	}
 	c.lintPublicLists()
-	b := newBinder(c.needsPrincipal, c.unlisted, c.sets, c.unknown || r.Unknowns > 0)
+	b := newBinder(c.needsPrincipal, c.unlisted, c.sets, c.unknown || r.PendingCount > 0)
 	program := &rule.Program{
 		Catalog: c.variants[pick(c.hasIAM, 1, 0)][pick(c.hasSession, 1, 0)](), Statements: c.statements,
-		Bind: b.bind, Key: b.Find, Lacking: lacking, Targets: c.named.Targets,
+		Bind: b.bind, Key: b.Find, Lacking: lacking, Targets: c.named.Targets, Mentions: c.named.Mentions,
 	}
 	if c.needsPrincipal {
 		program.Callers, program.Creation = c.named.Callers, program.Operation("CreateBucket")
@@ -143,7 +143,7 @@ func (c *compiler) compileStatement(p *policy, i int) {
 
 func onBucket(name input.Text) *rule.Expr {
 	if name.Pending {
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	return rule.Is(vars.Bucket, name.S)
 }
@@ -169,7 +169,7 @@ func (c *compiler) chooseOne(rivals []rival) {
 	noneBefore, first := rule.True, rivals[0].json()
 	for i, r := range rivals {
 		if r.json() != first {
-			c.Report(finding.OBSReplaced, r.at, "A bucket has one policy, and %s sets another for %q. Whichever is applied last replaces the other; merge them.", cloud.Name(rivals[0].at), r.bucket.S)
+			c.Report(codeReplaced, r.at, "A bucket has one policy, and %s sets another for %q. Whichever is applied last replaces the other; merge them.", cloud.Name(rivals[0].at), r.bucket.S)
 		}
 		applies := rule.True
 		if i < len(rivals)-1 {

@@ -25,22 +25,22 @@ func (c *compiler) conditionOf(p *policy, s *statement, ours bool) *rule.Expr {
 
 func (c *compiler) compileTest(p *policy, s *statement, t *test, ours bool) *rule.Expr {
 	if t.pending() {
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	op, ok := c.parseOperator(p, s, t.operator)
 	if !ok || !ours && p.iam() && findKey(t.key.S) == nil {
-		return rule.Waiting() // not read, or another service's key
+		return rule.PendingPart() // not read, or another service's key
 	}
 	k := c.resolveKey(p, s, t, op)
 	switch {
 	case k == nil:
-		return rule.Waiting()
+		return rule.PendingPart()
 	case op.kind != "" && op.kind != k.kind:
 		c.Report(finding.InvalidValue, t.operator.At, "%s compares a %s, but %s is a %s. Use an operator of that type.", t.operator.S, op.kind, t.key.S, k.kind)
-		return rule.Waiting()
+		return rule.PendingPart()
 	case len(t.values) == 0 && !strings.HasPrefix(op.base, "Is"):
 		c.Report(finding.InvalidValue, t.key.At, "The condition on %s has no value.", t.key.S)
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	c.sets[k.v] = c.sets[k.v] || op.all || op.some
 	x := comparison{compiler: c, p: p, t: t, op: op, key: k, applies: c.appliesTo(k)}
@@ -79,7 +79,7 @@ func (c *compiler) resolveKey(p *policy, s *statement, t *test, op operator) *ke
 	case same < 0 && p.iam():
 		c.Report(finding.Malformed, t.key.At, "An IAM policy spells this key %q.", spellings[0])
 	case same < 0:
-		c.Report(finding.OBSMixedFormat, t.key.At, "A bucket policy in the %s format spells this key %q.", strings.ToUpper(format), spellings[0])
+		c.Report(codeMixedFormat, t.key.At, "A bucket policy in the %s format spells this key %q.", strings.ToUpper(format), spellings[0])
 	case spellings[same] != name:
 		c.Report(finding.Unsettled, t.key.At, "The vendor's pages disagree on whether keys heed case. Write %q.", spellings[same])
 		s.caveats = append(s.caveats, "The key "+name+" is read as "+spellings[same]+"; OBS may heed its case.")
@@ -159,9 +159,9 @@ func (x comparison) compile() *rule.Expr {
 	// some holds if a value of the request matches or, inverted, does not.
 	some := func(invert bool) *rule.Expr {
 		if pending && invert {
-			return rule.And(x.some(true), rule.Waiting())
+			return rule.And(x.some(true), rule.PendingPart())
 		}
-		return rule.OrWaiting(x.some(invert), pending)
+		return rule.OrPending(x.some(invert), pending)
 	}
 	var test *rule.Expr
 	switch {
@@ -193,7 +193,7 @@ func (x comparison) presence(present *rule.Expr, pending bool) *rule.Expr {
 	if len(x.t.values) == 0 {
 		return holds
 	}
-	ways := []*rule.Expr{rule.OrWaiting(rule.False, pending)}
+	ways := []*rule.Expr{rule.OrPending(rule.False, pending)}
 	for _, value := range x.t.values {
 		if flag := x.OneOf(value, "Boolean", "true", "false"); flag.S == "true" {
 			ways = append(ways, holds)

@@ -80,7 +80,7 @@ func looksLikeIAM(n *input.Node) bool {
 func (p *policy) readJSON(r *input.Reader, n *input.Node) {
 	if n.Kind == input.String && !input.IsJSON(n.Text) && !strings.Contains(n.Text, "${") {
 		r.Report(finding.Syntax, n, "Expected a policy as JSON text, which starts with {. Use jsonencode() or file().")
-		n = &input.Node{Value: &input.Value{Kind: input.Unknown}, Parent: n}
+		n = &input.Node{Value: &input.Value{Kind: input.Pending}, Parent: n}
 	}
 	n = r.Decode(n)
 	p.source, p.version = n, input.Text{Set: true, Pending: true, At: n}
@@ -110,7 +110,7 @@ func refuseVersion5(r *input.Reader, at *input.Node) {
 
 // needsArray reports a single value where IAM wants an array.
 func (p *policy) needsArray(r *input.Reader, n *input.Node) {
-	if p.iam() && n.Kind != input.List && n.Kind != input.Null && n.Kind != input.Unknown {
+	if p.iam() && n.Kind != input.List && n.Kind != input.Null && n.Kind != input.Pending {
 		r.Report(finding.Malformed, n, "IAM wants an array for %s, even of one value. Put it in brackets.", n.Key)
 	}
 }
@@ -141,8 +141,8 @@ func readTexts(r *input.Reader, e *element) { e.values = r.Texts(e.at) }
 func readElement(r *input.Reader, plain, not *input.Node, read func(*input.Reader, *element)) element {
 	e := element{at: plain}
 	switch {
-	case plain.Kind != input.Null && not.Kind != input.Null && (plain.Kind == input.Unknown || not.Kind == input.Unknown):
-		r.Unknowns++ // one of them may turn out to be null
+	case plain.Kind != input.Null && not.Kind != input.Null && (plain.Kind == input.Pending || not.Kind == input.Pending):
+		r.PendingCount++ // one of them may turn out to be null
 		return element{at: plain, values: []input.Text{{Set: true, Pending: true, At: plain}}, kinds: []string{""}}
 	case plain.Kind != input.Null && not.Kind != input.Null:
 		r.Report(finding.InvalidValue, not, "A statement has either %s or %s, not both.", plain.Key, not.Key)
@@ -218,7 +218,7 @@ func (p *policy) lastOfEach(r *input.Reader, s *statement, n *input.Node) []*inp
 		case p.iam():
 			r.Report(finding.Unsupported, member, "%s is given twice, and IAM does not say which counts. Put all its values in one place.", member.Key)
 		default:
-			r.Report(finding.OBSRepeatedKey, member, "%s is given again later, and only the last counts. Put all its values in one place.", member.Key)
+			r.Report(codeRepeatedKey, member, "%s is given again later, and only the last counts. Put all its values in one place.", member.Key)
 			if n.Key == "Condition" {
 				s.caveats = append(s.caveats, "An operator is repeated; OBS is taken to keep only the last, as it does for a repeated key.")
 			}

@@ -49,9 +49,9 @@ func (c *compiler) unwrap(n *input.Node) {
 
 func (c *compiler) addDocument(at, n *input.Node) {
 	// Without its version or any of its statements, it may be either kind of policy.
-	shown := slices.ContainsFunc(c.List(n.Get("Statement")), func(s *input.Node) bool { return s.Kind != input.Unknown })
-	if !shown && n.Get("Version").Kind == input.Unknown {
-		c.read(&input.Node{Value: &input.Value{Kind: input.Unknown}, Parent: at, Key: "Statement"})
+	shown := slices.ContainsFunc(c.List(n.Get("Statement")), func(s *input.Node) bool { return s.Kind != input.Pending })
+	if !shown && n.Get("Version").Kind == input.Pending {
+		c.read(&input.Node{Value: &input.Value{Kind: input.Pending}, Parent: at, Key: "Statement"})
 		return
 	}
 	c.add(func() *policy {
@@ -104,7 +104,7 @@ func readRole(r *input.Reader, n *input.Node) *policy {
 func (p *policy) readEither(r *input.Reader, n *input.Node) bool {
 	blocks, text := n.Get("statement"), n.Get("policy")
 	switch {
-	case !blocks.Empty() && !text.Empty() && blocks.Kind != input.Unknown && text.Kind != input.Unknown:
+	case !blocks.Empty() && !text.Empty() && blocks.Kind != input.Pending && text.Kind != input.Pending:
 		r.Report(finding.InvalidValue, text, "Give either statement blocks or policy, not both.")
 	case !text.Empty() && len(blocks.Items) == 0:
 		p.readJSON(r, text)
@@ -188,7 +188,7 @@ func (c *compiler) readBucket(n *input.Node) {
 func (c *compiler) replaced(n *input.Node, bucket input.Text) bool {
 	replaced := wholeBucket(n) && c.separate[slot{bucket: bucket.S, policy: true}]
 	if policy := n.Get("policy"); replaced && policy.Text != "" && n.Member("id").Text == "" {
-		c.Report(finding.OBSReplaced, policy, "The bucket's policy resource replaces this policy, which is not counted. Keep one of them.")
+		c.Report(codeReplaced, policy, "The bucket's policy resource replaces this policy, which is not counted. Keep one of them.")
 	}
 	return replaced
 }
@@ -200,9 +200,10 @@ type slot struct {
 }
 
 // separateSlots returns the slots that a value other than a whole bucket fills.
-func separateSlots(values []*input.Node) map[slot]bool {
+func separateSlots(items []cloud.Item) map[slot]bool {
 	filled := map[slot]bool{}
-	for _, n := range values {
+	for _, item := range items {
+		n := item.Node
 		if bucket := n.Member("bucket").Text; bucket != "" && !wholeBucket(n) {
 			if !n.Get("policy").Empty() || !n.Get("statement").Empty() {
 				filled[slot{bucket: bucket, policy: true}] = true

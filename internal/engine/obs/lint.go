@@ -28,12 +28,12 @@ func (c *compiler) lintFit(p *policy, s *statement, actions selection, kinds rul
 		switch whole := actions.each[i].Common(kinds).Empty(); {
 		case len(lost) == 0:
 		case !fits && !p.iam():
-			c.Report(finding.OBSNoResource, value.At, "%s is %s", lost[0], advice)
+			c.Report(codeNoResource, value.At, "%s is %s", lost[0], advice)
 			return false
 		case whole:
-			c.Report(finding.OBSPartialFit, value.At, "%s is %s", lost[0], advice)
+			c.Report(codePartialFit, value.At, "%s is %s", lost[0], advice)
 		case !p.iam() && (s.effect.S == "Deny" || strings.TrimPrefix(value.S, "s3:") == "*"):
-			c.Report(finding.OBSPartialFit, value.At, "%q also covers %s, %s", value.S, commonest(lost), advice)
+			c.Report(codePartialFit, value.At, "%q also covers %s, %s", value.S, commonest(lost), advice)
 		}
 	}
 	return fits
@@ -78,7 +78,7 @@ func (c *compiler) lintStatement(p *policy, s *statement, actions rule.Permissio
 	if s.resources.negated && slices.ContainsFunc(s.resources.values, func(v input.Text) bool { return !strings.Contains(v.S, "/") }) {
 		return
 	}
-	c.Report(finding.OBSLockout, s.at, "This Deny covers changing the bucket policy, for the owner and the deployer too, so it may be impossible to undo. "+
+	c.Report(codeLockout, s.at, "This Deny covers changing the bucket policy, for the owner and the deployer too, so it may be impossible to undo. "+
 		"Exempt them and their account with NotPrincipal, or leave PutBucketPolicy and DeleteBucketPolicy out.")
 }
 
@@ -120,7 +120,7 @@ func (c *compiler) lintPublicLists() {
 		}
 		ev.Env.Set(vars.Type, rule.Str(anonymous))
 		if ev.Eval(rule.Or(get.in(bucketAllow), get.in(aclGrant)), nil) == rule.No {
-			c.Report(finding.OBSListOnly, list.at, "This ACL lets anyone list the object names, but anonymous GetObject is denied: on a bucket, READ grants listing only. "+
+			c.Report(codeListOnly, list.at, "This ACL lets anyone list the object names, but anonymous GetObject is denied: on a bucket, READ grants listing only. "+
 				"For public downloads, allow GetObject in the bucket policy and make the ACL private.")
 		}
 	}

@@ -3,36 +3,53 @@
 package obs
 
 import (
+	"embed"
 	"slices"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/schema"
 )
 
 const cloudName = "OBS"
 
+var (
+	//go:embed schemas
+	schemaFiles embed.FS
+	//go:embed issued.tsv
+	issued string
+)
+
+var schemas = sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) })
+
 // Cloud reads the policies of OBS.
 var Cloud = &cloud.Cloud{
 	Name:       cloudName,
-	Recognizes: func(n *input.Node) bool { return formOf(n) != foreign },
+	FormOf:     formOf,
+	Schemas:    schemas,
+	Issued:     issued,
 	Compile:    compile,
 	Render:     render,
 	Bucket:     func(n *input.Node) input.Text { return new(input.Reader).Given(n.Get("bucket")) },
-	Vendor:     func(n *input.Node) bool { return n.Has("id") && formOf(n) != document },
+	Markers:    []string{"Statement", "bucket"},
+	Wrappers:   []string{"session_policy"},
+	TextForm:   "the name of an OBS system permission",
+	ReportSlip: reportSlip,
 }
 
 // form is a way of passing a policy or an ACL.
-type form uint8
+type form = cloud.Form
 
 const (
-	foreign form = iota
-	systemName
-	document
-	session
-	role     // policy_obs_iam, a vendor's role, or the API's answer
-	bucketed // anything that names its bucket
-	wrapped  // what a command-line tool prints around a policy
-	version5
+	foreign    form = ""
+	systemName form = "system name"
+	document   form = "document"
+	session    form = "session"
+	role       form = "role"     // policy_obs_iam, a vendor's role, or the API's answer
+	bucketed   form = "bucketed" // anything that names its bucket
+	wrapped    form = "wrapped"  // what a command-line tool prints around a policy
+	version5   form = "version 5"
 )
 
 func formOf(n *input.Node) form {
@@ -44,13 +61,13 @@ func formOf(n *input.Node) form {
 		return systemName
 	case n.Kind != input.Object:
 		return foreign
-	case n.Has("Statement"), text("Version") && n.Member("Version").Kind != input.Unknown && len(n.Member("Version").Text) <= len("2008-10-17"):
+	case n.Has("Statement"), text("Version") && n.Member("Version").Kind != input.Pending && len(n.Member("Version").Text) <= len("2008-10-17"):
 		return document
 	case n.Has("session_policy"):
 		return session
 	case n.Has("policy_document"):
 		return version5
-	case cloud.Own(n) && n.Has("bucket"), text("bucket") && (n.Member("bucket").Kind == input.Unknown || !input.IsJSON(n.Member("bucket").Text)) && bucketLike(n):
+	case cloud.Own(n) && n.Has("bucket"), text("bucket") && (n.Member("bucket").Kind == input.Pending || !input.IsJSON(n.Member("bucket").Text)) && bucketLike(n):
 		return bucketed
 	case cloud.Own(n) && n.Has("policy"), n.Has("statement") && text("display_layer", "display_name"),
 		n.Has("policy") && text("type", "description", "display_name", "name", "catalog"):
@@ -71,5 +88,5 @@ func pick[T any](first bool, a, b T) T {
 // bucketLike tells an object that names its bucket from a map with such a key
 // whose value is unknown.
 func bucketLike(n *input.Node) bool {
-	return n.Member("bucket").Kind != input.Unknown || n.Has("policy", "acl", "grants", "key", "id", "public_permission", "account_permission")
+	return n.Member("bucket").Kind != input.Pending || n.Has("policy", "acl", "grants", "key", "id", "public_permission", "account_permission")
 }

@@ -110,7 +110,7 @@ func (c *compiler) parseOperator(p *policy, s *statement, name input.Text) (op o
 		s.caveats = append(s.caveats, "IAM's guide does not list the operator "+name.S+"; it is taken to be accepted.")
 	}
 	if strings.Contains(name.S, misspeltIfExists) {
-		c.Report(finding.OBSIfExsits, name.At, "The vendor's samples have this spelling, but its guides do not. Write %s.", spellOperator(name.S))
+		c.Report(codeIfExsits, name.At, "The vendor's samples have this spelling, but its guides do not. Write %s.", spellOperator(name.S))
 		s.caveats = append(s.caveats, name.S+" is read as "+spellOperator(name.S)+"; whether IAM accepts the misspelling is not known.")
 	}
 	op.base, op.ifExists, op.all, op.some = long, ifExists, all, anyValue

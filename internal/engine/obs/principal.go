@@ -51,7 +51,7 @@ func (c *compiler) parsePrincipal(p *policy, under string, value input.Text) pri
 		return principal{kind: "service", name: c.OneOf(value, "service", "obs").S}
 	case text == "*" && under != "Federated":
 		if under != "" && p.format != "" && inS3 != (p.format == formatS3) {
-			c.Report(finding.OBSMixedFormat, value.At, `%s is not a key of the %s format. Write "Principal": "*", which both formats accept.`, under, strings.ToUpper(p.format))
+			c.Report(codeMixedFormat, value.At, `%s is not a key of the %s format. Write "Principal": "*", which both formats accept.`, under, strings.ToUpper(p.format))
 		}
 		return principal{kind: "everyone"}
 	case owner == "", isARN == isDomain && (isARN || !inS3 || who != ""), (kind == "root") != (name == ""),
@@ -88,7 +88,7 @@ func (p principal) matches(usersOfRoot *rule.Expr) *rule.Expr {
 	var who *rule.Expr
 	switch {
 	case p.kind == "":
-		return rule.Waiting()
+		return rule.PendingPart()
 	case p.kind == "everyone":
 		return rule.True
 	case p.kind == "service":
@@ -137,8 +137,8 @@ func (c *compiler) principalsOf(p *policy, s *statement) *rule.Expr {
 	for i, who := range s.parsed {
 		test := who.matches(usersOfRoot)
 		if deny && e.negated && who.account != "" && !accounts[who.account] {
-			if test = rule.And(test, rule.OrWaiting(exemptAlone, pending)); !pending {
-				c.Report(finding.OBSNotPrincipal, e.values[i].At, "This does not exempt the principal unless its account is listed too. Add \"domain/%s\", or its root ARN in the S3 format.", who.account)
+			if test = rule.And(test, rule.OrPending(exemptAlone, pending)); !pending {
+				c.Report(codeNotPrincipal, e.values[i].At, "This does not exempt the principal unless its account is listed too. Add \"domain/%s\", or its root ARN in the S3 format.", who.account)
 			}
 		}
 		tests = append(tests, test)
@@ -167,10 +167,10 @@ func (c *compiler) introduce(p principal) {
 		fields[pick(isID(p.name), request.PrincipalID, request.PrincipalName)] = p.name
 		c.named.Caller(label, p.kind, nil, fields)
 	case "group":
-		fields[request.IdentityProvider] = "other"
+		fields[identityProviderField] = "other"
 		c.named.Caller(label, "federated", []string{p.name}, fields)
 	case "identity-provider":
-		fields[request.IdentityProvider] = p.name
+		fields[identityProviderField] = p.name
 		c.named.Caller(label, "federated", nil, fields)
 	}
 }

@@ -3,12 +3,13 @@ package obs
 import (
 	"slices"
 
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
 )
 
 // render returns a resource's policy as JSON, or null for a bucket with only an ACL.
-func render(r *input.Reader, values []*input.Node) input.Value {
-	n := values[0]
+func render(r *input.Reader, items []cloud.Item) input.Value {
+	n := items[0].Node
 	var p *policy
 	if formOf(n) == role {
 		p = readRole(r, n)

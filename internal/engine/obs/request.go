@@ -20,13 +20,13 @@ var (
 	accounts      = []string{strings.Repeat("a", 32), strings.Repeat("b", 32), strings.Repeat("c", 32)}
 	account       = vars.Field(request.Account, rule.Var{Domain: cloud.NotEmpty, Examples: accounts})
 	callerAccount = vars.Field(request.PrincipalAccount, rule.Var{Optional: true, Domain: cloud.NotEmpty, Examples: accounts})
-	objectOwner   = vars.Field(request.ObjectOwner, rule.Var{Domain: cloud.NotEmpty, Examples: accounts})
-	region        = vars.Field(request.Region, rule.Var{Domain: cloud.NotEmpty, Examples: []string{"eu-de", "eu-nl"}})
-	managedKey    = vars.Field(request.CustomerManagedKey, cloud.Switch())
-	foreignAllows = vars.Field(request.ForeignIAMAllows, rule.Var{Optional: true, AbsentByDefault: true, Choices: []string{"false", "true"}})
+	objectOwner   = vars.Field(objectOwnerField, rule.Var{Domain: cloud.NotEmpty, Examples: accounts})
+	region        = vars.Field(regionField, rule.Var{Domain: cloud.NotEmpty, Examples: []string{"eu-de", "eu-nl"}})
+	managedKey    = vars.Field(managedKeyField, cloud.Switch())
+	foreignAllows = vars.Field(foreignIAMField, rule.Var{Optional: true, AbsentByDefault: true, Choices: []string{"false", "true"}})
 	callerID      = vars.Field(request.PrincipalID, rule.Var{Optional: true, Domain: cloud.NotEmpty, Examples: []string{strings.Repeat("1", 32)}})
 	callerName    = vars.Field(request.PrincipalName, rule.Var{Optional: true, Domain: cloud.NotEmpty, Examples: []string{"someone"}})
-	provider      = vars.Field(request.IdentityProvider, rule.Var{Domain: cloud.NotEmpty, Examples: []string{"other"}})
+	provider      = vars.Field(identityProviderField, rule.Var{Domain: cloud.NotEmpty, Examples: []string{"other"}})
 	groupNames    = vars.Groups("group names", rule.Var{Domain: []glob.Constraint{glob.Must(glob.NonEmpty)}, Examples: []string{"other"}})
 	groupIDs      = vars.Groups("group IDs", rule.Var{Domain: []glob.Constraint{glob.Must(glob.Wild(strings.Repeat("?", 32)))}, Examples: []string{strings.Repeat("2", 32)}})
 
@@ -96,7 +96,7 @@ func (b *binder) bindCaller(req *request.Request, env *rule.Env) error {
 	if err := vars.BindAnonymous(env, callerID, callerName, callerAccount, groupNames, groupIDs); err != nil {
 		return err
 	}
-	switch id, kind := req.Fields[request.PrincipalID], req.Text(request.PrincipalType); {
+	switch id, kind := req.Get(request.PrincipalID), req.Text(request.PrincipalType); {
 	case kind == "service":
 		env.Default(callerAccount, rule.None())
 	case kind == "account" && id.State != request.LeftOut:

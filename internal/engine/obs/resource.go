@@ -30,7 +30,7 @@ func (c *compiler) resourcesOf(p *policy, s *statement) (*rule.Expr, rule.Permis
 	var tests []*rule.Expr
 	var kinds rule.Permissions
 	for _, value := range s.resources.values {
-		test, buckets, objects := rule.Waiting(), true, true
+		test, buckets, objects := rule.PendingPart(), true, true
 		if value.Known() && p.iam() {
 			test, buckets, objects = c.iamResource(s, value)
 		} else if value.Known() {
@@ -97,7 +97,7 @@ func (c *compiler) bucketResource(p *policy, value input.Text) (test *rule.Expr,
 	switch {
 	case name == "" || strings.Contains(name, ":"):
 		c.Report(finding.InvalidValue, value.At, `%q is not a resource of a bucket policy. Write "bucket" or "bucket/key", after %q in the S3 format.`, value.S, arnPrefix)
-		return rule.Waiting(), true, true
+		return rule.PendingPart(), true, true
 	case isARN:
 		c.expectFormat(p, formatS3, value, text)
 	case text != "*":
@@ -117,7 +117,7 @@ func (c *compiler) iamResource(s *statement, value input.Text) (test *rule.Expr,
 	service := glob.Stars(parts[0]).Fold()
 	if len(parts) < 5 || parts[0] == "arn" || parts[4] == "" && service.Match("obs") {
 		c.Report(finding.InvalidValue, value.At, `%q is not an IAM resource. Write "obs:*:*:bucket:NAME" or "obs:*:*:object:BUCKET/KEY".`, value.S)
-		return rule.Waiting(), true, true
+		return rule.PendingPart(), true, true
 	}
 	if !service.Match("obs") {
 		return rule.False, false, false

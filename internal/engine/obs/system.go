@@ -59,3 +59,13 @@ func (c *compiler) systemPermission(at *input.Node, row []string) {
 	}
 	c.statements = append(c.statements, s)
 }
+
+// reportSlip reports a text that is nearly the name of a system permission, and whether it is.
+func reportSlip(r *input.Reader, text input.Text) bool {
+	nearest, distance := input.Nearest(text.S, SystemPermissions())
+	near := distance <= len(nearest)/3 || strings.HasPrefix(text.S, "OBS ") || strings.HasPrefix(text.S, "Tenant ")
+	if near {
+		r.UnknownName(text, "OBS system permission", SystemPermissions())
+	}
+	return near
+}

@@ -50,7 +50,7 @@ func fragment(r *input.Reader, text input.Text, read func(*parser)) bool {
 
 func (s *statement) readAction(r *input.Reader, n *input.Node) {
 	verb, kind, permissions := r.OneOf(r.Text(n.Get("verb")), "verb", verbs...), r.Text(n.Get("resource_type")), r.Texts(n.Get("permissions"))
-	pending := verb.Pending || kind.Pending || n.Member("permissions").Kind == input.Unknown
+	pending := verb.Pending || kind.Pending || n.Member("permissions").Kind == input.Pending
 	if s.pending.action = pending; !pending && (verb.Set != kind.Set || verb.Set == (len(permissions) > 0)) {
 		r.Report(finding.InvalidValue, verb.At, "Give either verb and resource_type, or permissions.")
 		s.pending.action = true

@@ -29,8 +29,8 @@ type compartment struct {
 }
 
 var (
-	home    = newCompartment(request.Compartment, "target.compartment.id")
-	keyHome = newCompartment(request.KeyCompartment, "key.compartment.id")
+	home    = newCompartment(compartmentField, "target.compartment.id")
+	keyHome = newCompartment(keyCompartmentField, "key.compartment.id")
 )
 
 var (
@@ -46,8 +46,10 @@ func newCompartment(field request.Field, idKey string) compartment {
 		Decode: func(place string) string { return decodePlace(place, nil) },
 		Write: func(req *request.Request, values []string) {
 			for _, place := range values {
-				req.CompartmentIDs.State = request.Given
-				req.Set(field, decodePlace(place, &req.CompartmentIDs))
+				ids := req.Map(compartmentIDsField)
+				ids.State = request.Given
+				req.Set(field, decodePlace(place, &ids))
+				req.PutMap(compartmentIDsField, ids)
 			}
 		},
 	}
@@ -57,7 +59,7 @@ func newCompartment(field request.Field, idKey string) compartment {
 	idByIDs := id
 	id.Field, idByIDs.Name, idByIDs.Field = field.String(), idKey+" by IDs", byIDs.Field
 	path := rule.Var{Name: field.String() + " path", Field: field.String(), Optional: true, Derived: true}
-	if field == request.KeyCompartment {
+	if field == keyCompartmentField {
 		place.Optional, place.AbsentByDefault = true, true
 		return compartment{field, &path, &place, &id, &byIDs, &idByIDs}
 	}
@@ -145,7 +147,7 @@ var atRoot = byName(glob.Literals(""), colon)
 // bind sets the compartment's variables. ids lists the OCIDs that the policies
 // name; without any, and unless a claim needs it, the place is never read.
 func (c compartment) bind(req *request.Request, env *rule.Env, ids []string, readsID bool) error {
-	field, known := req.Fields[c.field], &req.CompartmentIDs
+	field, known := req.Get(c.field), new(req.Map(compartmentIDsField))
 	path, subtree := field.Text, false
 	if env.Mode != rule.OneRequest && (path == "*" || strings.HasSuffix(path, ":*")) {
 		path, subtree = strings.TrimSuffix(path[:len(path)-1], ":"), true
@@ -155,7 +157,7 @@ func (c compartment) bind(req *request.Request, env *rule.Env, ids []string, rea
 	}
 	given := func(on *rule.Var, holds *rule.Expr) { env.Given = append(env.Given, rule.Lemma{On: on, Holds: holds}) }
 	switch {
-	case field.State == request.Pending, field.State == request.LeftOut && idsWait(known) && c.field == request.Compartment:
+	case field.State == request.Pending, field.State == request.LeftOut && idsWait(known) && c.field == compartmentField:
 		env.Set(c.place, cloud.Pending)
 		env.Set(c.id, cloud.Pending)
 		return nil

@@ -44,14 +44,14 @@ func (p *policy) scope() *input.Node {
 	return p.at
 }
 
-func compile(r *input.Reader, values []*input.Node) *rule.Program {
+func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{
 		Reader: r, catalog: theCatalog(), binder: &binder{}, others: map[string]*rule.Var{}, seenID: map[string]bool{},
 		aliases: map[alias]string{}, waitingScopes: map[*input.Node]bool{},
 	}
 	var policies []*policy
-	for _, n := range values {
-		policies = append(policies, read(r, n)...)
+	for _, item := range items {
+		policies = append(policies, read(r, item.Node)...)
 	}
 	for _, p := range policies {
 		c.define(p)
@@ -60,9 +60,9 @@ func compile(r *input.Reader, values []*input.Node) *rule.Program {
 		c.compilePolicy(p)
 	}
 	c.lintSet(policies)
-	c.Keys = contextKeys(c.others, r.Unknowns > 0)
+	c.Keys = contextKeys(c.others, r.PendingCount > 0)
 	program := &rule.Program{
-		Catalog: c.Catalog, Statements: c.statements, Bind: c.bind, Key: c.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets,
+		Catalog: c.Catalog, Statements: c.statements, Bind: c.bind, Key: c.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, Mentions: c.named.Mentions,
 	}
 	if c.readsID {
 		program.Ties = append(home.ties(c.ids), keyHome.ties(c.ids)[0])
@@ -143,7 +143,7 @@ func (c *compiler) compileStatement(p *policy, s *statement) {
 		compiled.Pool = halves[s.kind].deny
 	}
 	if s.pending.action {
-		compiled.When, compiled.Gives = rule.And(compiled.When, rule.Waiting()), input.Later
+		compiled.When, compiled.Gives = rule.And(compiled.When, rule.PendingPart()), input.PendingText
 	}
 	refused := refusals("this statement")
 	if compiled.Partial = compiled.Partial || refused != nil; p.loose {
@@ -162,7 +162,7 @@ var singular = map[string]string{"bucket": "buckets", "object": "objects", "key-
 func (w *clause) permissions() (set rule.Permissions, partial bool) {
 	s := w.s
 	if s.pending.action {
-		return cloud.Every, true
+		return rule.Every, true
 	}
 	for _, name := range s.permissions {
 		upper := strings.ToUpper(name)

@@ -31,7 +31,7 @@ func (w *clause) compile(c *condition) *rule.Expr {
 	case c == nil:
 		return rule.True
 	case c.pending:
-		return rule.Waiting()
+		return rule.PendingPart()
 	case c.group():
 		members := make([]*rule.Expr, len(c.members))
 		for i, member := range c.members {
@@ -53,7 +53,7 @@ func (w *clause) compile(c *condition) *rule.Expr {
 	}
 	if left[0].kind != variable || len(left) > 1 {
 		w.Report(finding.Unsupported, w.s.at, "In %s, one side must be a single variable.", c)
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	name := strings.ToLower(left[0].text)
 	o := w.resolve(left[0].text)
@@ -139,7 +139,7 @@ func (w *clause) test(operator, name string, o operand, right []value) *rule.Exp
 		}
 		if strings.HasPrefix(strings.ToLower(v.text), timestamp) {
 			w.Report(finding.Unsupported, w.s.at, "A time cannot be compared with another variable.")
-			return rule.Waiting()
+			return rule.PendingPart()
 		}
 		w.readsName = w.readsName || name == compartmentName || strings.EqualFold(v.text, compartmentName)
 		others = append(others, w.resolve(v.text))

@@ -28,12 +28,12 @@ func lacking(req *request.Request, _ *rule.Operation, _, checks []*rule.Check) [
 		who := "The caller"
 		subject, where := subjectOf(req)
 		if p.who == theService {
-			subject, where = "service "+serviceOf(req.Fields[request.Region]), ""
+			subject, where = "service "+serviceOf(req.Get(regionField)), ""
 			who = "The " + subject
 		}
-		home := req.Fields[request.Compartment]
+		home := req.Get(compartmentField)
 		if p.otherKey {
-			home = req.Fields[request.KeyCompartment]
+			home = req.Get(keyCompartmentField)
 		}
 		if p.half != allow {
 			lines = append(lines, "No "+p.half+" statement gives the caller "+described+"; a request across tenancies needs both endorse and admit.")

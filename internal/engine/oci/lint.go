@@ -26,7 +26,7 @@ func (w *clause) lintAny(c *condition) {
 		both := []glob.Constraint{glob.Must(earlier.right[0].pattern()), glob.Must(member.right[0].pattern())}
 		steps := 100_000
 		if _, _, found := glob.Find(both, func(n int) bool { steps -= n; return steps > 0 }); !found && steps > 0 {
-			w.Report(finding.OCIAlwaysTrue, w.s.at, "any {%s, %s} is always true, since every value differs from one of the two. Use all.", earlier, member)
+			w.Report(codeAlwaysTrue, w.s.at, "any {%s, %s} is always true, since every value differs from one of the two. Use all.", earlier, member)
 			return
 		}
 	}
@@ -36,18 +36,18 @@ func (w *clause) lintAny(c *condition) {
 func (w *clause) lintValues(c *condition) {
 	name := strings.ToLower(c.left[0].text)
 	if name == "request.ipv4.ipaddress" || name == "request.vcn.id" {
-		w.Report(finding.OCIDeprecated, w.s.at, "%s is deprecated. Create a network source, and test request.networkSource.name.", c.left[0].text)
+		w.Report(codeDeprecated, w.s.at, "%s is deprecated. Create a network source, and test request.networkSource.name.", c.left[0].text)
 	}
 	for _, v := range slices.Concat(c.left, c.right) {
 		if v.kind == variable {
 			continue
 		}
 		if v.kind == doubleQuoted {
-			w.Report(finding.OCIDoubleQuotes, w.s.at, "Oracle's syntax has single quotes, and OCI may refuse \"%s\". Write %s.", v.text, v)
+			w.Report(codeDoubleQuotes, w.s.at, "Oracle's syntax has single quotes, and OCI may refuse \"%s\". Write %s.", v.text, v)
 			w.caveats = append(w.caveats, "A value in double quotes is read as one in single quotes; OCI may refuse it.")
 		}
 		if info, found := regions[strings.ToLower(v.text)]; name == regionKey.Name && found && !strings.EqualFold(v.text, info.key) {
-			w.Report(finding.OCIRegionKey, w.s.at, "request.region is the three-letter key, so it is never %s. Write '%s'.", v, info.key)
+			w.Report(codeRegionKey, w.s.at, "request.region is the three-letter key, so it is never %s. Write '%s'.", v, info.key)
 		}
 		if w.ours {
 			w.lintValue(name, v)
@@ -117,9 +117,9 @@ func (w *clause) lint(permissions rule.Permissions, where *rule.Expr) {
 	switch {
 	case s.deny && deletes != rule.No && erases == rule.No:
 		w.noDelete = append(w.noDelete, s)
-	case !s.deny && s.verb == "manage" && deletes == rule.No && erases != rule.No && erases != rule.Later && covers("GetObject", "OBJECT_READ") != rule.No &&
+	case !s.deny && s.verb == "manage" && deletes == rule.No && erases != rule.No && erases != rule.MaybePending && covers("GetObject", "OBJECT_READ") != rule.No &&
 		!strings.Contains(strings.ToUpper(s.where.String()), "VERSION"):
-		w.Report(finding.OCIVersionDelete, s.at, "This withholds deleting objects but keeps OBJECT_VERSION_DELETE, which erases versions for good. Exclude that too.")
+		w.Report(codeVersionDelete, s.at, "This withholds deleting objects but keeps OBJECT_VERSION_DELETE, which erases versions for good. Exclude that too.")
 	}
 }
 
@@ -130,7 +130,7 @@ func (c *compiler) lintSet(policies []*policy) {
 	})
 	for _, s := range c.noDelete {
 		if !deniesVersions {
-			c.Report(finding.OCIVersionDelete, s.at, "This denies deleting objects but not OBJECT_VERSION_DELETE, which erases versions for good. Deny that too.")
+			c.Report(codeVersionDelete, s.at, "This denies deleting objects but not OBJECT_VERSION_DELETE, which erases versions for good. Deny that too.")
 		}
 	}
 	// Statements count along each path from the root.

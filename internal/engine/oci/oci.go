@@ -3,27 +3,51 @@
 package oci
 
 import (
+	"embed"
 	"slices"
 	"strings"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/schema"
 )
 
 const cloudName = "OCI"
 
+var (
+	//go:embed schemas
+	schemaFiles embed.FS
+	//go:embed issued.tsv
+	issued string
+)
+
+var schemas = sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) })
+
 // Cloud reads OCI's policies.
 var Cloud = &cloud.Cloud{
-	Name:       cloudName,
-	Recognizes: recognizes,
-	Compile:    compile,
-	Render:     render,
-	Bucket:     func(*input.Node) input.Text { return input.Text{} },
-	Vendor:     func(n *input.Node) bool { return n.Has("id") && n.Has("statements") },
+	Name:            cloudName,
+	FormOf:          recognise,
+	Schemas:         schemas,
+	Issued:          issued,
+	Compile:         compile,
+	Render:          render,
+	Bucket:          func(*input.Node) input.Text { return input.Text{} },
+	Markers:         []string{"statements"},
+	TextForm:        "OCI statements",
+	SplitsIntoLines: true,
 }
 
-func recognizes(n *input.Node) bool {
+// recognise returns the one form of OCI's policies, which is statements, alone or in an object.
+func recognise(n *input.Node) cloud.Form {
+	if holdsStatements(n) {
+		return "statements"
+	}
+	return ""
+}
+
+func holdsStatements(n *input.Node) bool {
 	if n.Kind != input.String {
 		return n.Has("statements") || printed(n)
 	}
@@ -158,9 +182,9 @@ func (p *policy) readAttachment(r *input.Reader, n *input.Node) {
 }
 
 // render returns a resource's statements, one to an item.
-func render(r *input.Reader, values []*input.Node) input.Value {
+func render(r *input.Reader, items []cloud.Item) input.Value {
 	var texts []string
-	for _, s := range readPolicy(r, values[0]).statements {
+	for _, s := range readPolicy(r, items[0].Node).statements {
 		texts = append(texts, s.text)
 	}
 	return input.Strs(texts...)

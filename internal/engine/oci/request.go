@@ -16,16 +16,16 @@ var (
 	vars = newSchema()
 
 	tenancies     = []string{"ocid1.tenancy.oc1..own", "ocid1.tenancy.oc1..other"}
-	tenancy       = vars.Field(request.Account, rule.Var{Fold: true, Domain: cloud.NotEmpty, Examples: tenancies})
-	callerTenancy = vars.Field(request.PrincipalAccount, rule.Var{Fold: true, Domain: cloud.NotEmpty, Examples: tenancies})
-	objectExists  = vars.Field(request.ObjectExists, cloud.Flag(false))
-	managedKey    = vars.Field(request.CustomerManagedKey, cloud.Switch())
-	changesTier   = vars.Field(request.ChangesTier, cloud.Switch())
-	locksRule     = vars.Field(request.LocksRule, cloud.Switch())
+	tenancy       = vars.Field(accountField, rule.Var{Fold: true, Domain: cloud.NotEmpty, Examples: tenancies})
+	callerTenancy = vars.Field(callerAccountField, rule.Var{Fold: true, Domain: cloud.NotEmpty, Examples: tenancies})
+	objectExists  = vars.Field(objectExistsField, cloud.Flag(false))
+	managedKey    = vars.Field(managedKeyField, cloud.Switch())
+	changesTier   = vars.Field(changesTierField, cloud.Switch())
+	locksRule     = vars.Field(locksRuleField, cloud.Switch())
 	callerID      = vars.Field(request.PrincipalID, rule.Var{Fold: true, Optional: true, Domain: cloud.NotEmpty, Examples: []string{"ocid1.user.oc1..someone"}})
 	callerName    = vars.Field(request.PrincipalName, rule.Var{Fold: true, Optional: true, Domain: cloud.NotEmpty, Examples: []string{"someone"}})
 	// region holds the name of the region's storage service, which is the caller's name where the service acts.
-	region = vars.Field(request.Region, rule.Var{
+	region = vars.Field(regionField, rule.Var{
 		Fold: true, Domain: []glob.Constraint{glob.Must(glob.Wild(servicePrefix + "?*"))}, Examples: regionServices,
 		Decode: func(service string) string { return strings.TrimPrefix(service, servicePrefix) },
 	})
@@ -126,9 +126,10 @@ func (b *binder) bind(req *request.Request, env *rule.Env) error {
 	if err := vars.BindFields(req, env); err != nil {
 		return err
 	}
-	if field := req.Fields[request.Region]; field.State == request.Given {
+	if field := req.Get(regionField); field.State == request.Given {
 		info := regionOf(field.Text)
-		if env.Get(region).Text = info.service; b.readsRegion && info.key != "" {
+		env.Set(region, rule.Str(info.service))
+		if b.readsRegion && info.key != "" {
 			env.Set(regionKey, rule.Str(info.key))
 		}
 	} else if field.State == request.Pending {
@@ -144,7 +145,7 @@ func (b *binder) bind(req *request.Request, env *rule.Env) error {
 }
 
 func (b *binder) bindContext(req *request.Request, env *rule.Env) error {
-	if err := cloud.BindTags(req, env, allTags, bucketTag); err != nil || len(req.Context.Entries) == 0 {
+	if err := cloud.BindTags(req.Map(tagsField), env, allTags, bucketTag); err != nil || len(req.Context.Entries) == 0 {
 		return err
 	}
 	for _, entry := range req.Context.Entries {
@@ -220,7 +221,7 @@ func (b *binder) bindTenancies(req *request.Request, env *rule.Env) {
 }
 
 func (b *binder) bindPlaces(req *request.Request, env *rule.Env) error {
-	for _, entry := range req.CompartmentIDs.Entries {
+	for _, entry := range req.Map(compartmentIDsField).Entries {
 		if err := checkPath(entry.Key); err != nil {
 			return fmt.Errorf("compartment_ids has the key %q; %w", entry.Key, err)
 		}
@@ -236,7 +237,7 @@ func (b *binder) bindPlaces(req *request.Request, env *rule.Env) error {
 	} else if b.readsName && env.Get(home.place).State == rule.Pending {
 		env.Set(ownName, cloud.Pending)
 	}
-	if !req.Has(request.KeyCompartment) && env.Mode == rule.OneRequest {
+	if !req.Has(keyCompartmentField) && env.Mode == rule.OneRequest {
 		return nil
 	}
 	return keyHome.bind(req, env, b.ids, b.readsID)

@@ -24,7 +24,7 @@ var (
 func (w *clause) subject(p *policy) *rule.Expr {
 	s := w.s
 	if s.pending.subject {
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	test, text, show := rule.True, s.subject.String(), []*rule.Var{vars.Type}
 	switch s.subject.kind {
@@ -38,7 +38,7 @@ func (w *clause) subject(p *policy) *rule.Expr {
 			if text := strings.ToLower(c.String()); !c.group() && (strings.Contains(text, "principal.type = 'service'") || strings.HasPrefix(text, "request.service.name")) {
 				services = serviceSelected
 			} else if c.pending {
-				services = rule.And(isService, rule.Waiting())
+				services = rule.And(isService, rule.PendingPart())
 			}
 		})
 		test = rule.Or(isUser, isResource, services)
@@ -85,7 +85,7 @@ func (w *clause) defined(p *policy, kind, name string) (id []string, undefined *
 	case ocid != "":
 		return []string{ocid}, rule.False
 	case w.waitingScopes[p.scope()]:
-		return nil, rule.Waiting()
+		return nil, rule.PendingPart()
 	case p.loose && w.ours:
 		w.Report(finding.Unsettled, w.s.at, "The %s %s does not have one definition among these statements. Pass each policy whole, with its define statements.", kind, name)
 	case p.loose:
@@ -115,7 +115,7 @@ func (w *clause) services() []string {
 			} else if distance > 4 {
 				meant = regionServices[0]
 			}
-			w.Report(finding.OCIService, w.s.at, "There is no service %q. The storage service is named with its region's identifier, such as %s.", n.name, meant)
+			w.Report(codeService, w.s.at, "There is no service %q. The storage service is named with its region's identifier, such as %s.", n.name, meant)
 			continue
 		}
 		names = append(names, n.name)
@@ -141,7 +141,7 @@ func (w *clause) location(p *policy) *rule.Expr {
 	switch {
 	case s.pending.location:
 		w.readsID = true
-		return rule.Waiting()
+		return rule.PendingPart()
 	case s.verb == "associate":
 		return rule.True
 	case s.kind == endorse:
@@ -180,18 +180,18 @@ func (w *clause) local(p *policy) *rule.Expr {
 	switch {
 	case len(l.path) == 0 && (l.id == "" || isTenancy(l.id)):
 		if p.path.Known() || p.id.Known() {
-			w.Report(finding.OCIOutside, w.s.at, "A policy in the compartment %s cannot name the whole tenancy. Name a compartment, or attach the policy at the root.", p.path.S+p.id.S)
+			w.Report(codeOutside, w.s.at, "A policy in the compartment %s cannot name the whole tenancy. Name a compartment, or attach the policy at the root.", p.path.S+p.id.S)
 		}
 		return rule.True
 	case l.id != "" && p.path.Pending:
-		return rule.And(w.inID(l.id), rule.Waiting())
+		return rule.And(w.inID(l.id), rule.PendingPart())
 	case l.id != "" && p.path.Set:
 		return rule.And(under(own), w.inID(l.id))
 	case l.id != "":
 		return w.inID(l.id)
 	case p.path.Pending || p.id.Pending:
 		w.readsID = true
-		return rule.And(somewhereUnder(l.path), rule.Waiting())
+		return rule.And(somewhereUnder(l.path), rule.PendingPart())
 	case p.id.Set && len(l.path) == 1:
 		itself := rule.Match(home.place, glob.Concat(glob.Any, glob.Literal(":"+l.path[0]+"="+p.id.S+":"), glob.Any).Fold())
 		return rule.And(somewhereUnder(l.path), rule.Or(itself, w.inID(p.id.S, l.path...)))
@@ -238,7 +238,7 @@ func (w *clause) introduce(p *policy) {
 	}
 	target := cloud.Fields{request.Bucket: "*", request.Key: "*"}
 	if !p.id.Set && s.location.id == "" {
-		target[request.Compartment] = strings.Join(absolute(split(p.path.S), s.location.path), ":")
+		target[compartmentField] = strings.Join(absolute(split(p.path.S), s.location.path), ":")
 	}
 	s.where.walk(func(c *condition) {
 		if c.operator != "=" || c.pending || c.right[0].kind == variable {

@@ -166,7 +166,7 @@ func set(values []value) string {
 func (c *condition) String() string {
 	switch {
 	case c.pending:
-		return input.Later
+		return input.PendingText
 	case c.group():
 		parts := make([]string, len(c.members))
 		for i, member := range c.members {
@@ -202,7 +202,7 @@ func (s *statement) action() string {
 func (s *statement) String() string {
 	part := func(pending bool, text string) string {
 		if pending {
-			return input.Later
+			return input.PendingText
 		}
 		return text
 	}

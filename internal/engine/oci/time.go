@@ -20,22 +20,22 @@ func (w *clause) timeTest(c *condition, name string) *rule.Expr {
 	switch {
 	case part == name:
 		w.Report(finding.InvalidValue, w.s.at, "%s compares times, and %s is not one. Use %s.", c.operator, c.left[0].text, timestamp)
-		return rule.Waiting()
+		return rule.PendingPart()
 	case variables[name] == nil:
-		return rule.Waiting() // reported as an unknown variable
+		return rule.PendingPart() // reported as an unknown variable
 	case operators == nil:
 		operators = []string{"=", "!=", "in", "not in"}
 	}
 	if !slices.Contains(operators, c.operator) {
 		w.Report(finding.InvalidValue, w.s.at, "%s takes %s, not %s.", name, input.Join(operators, "or"), c.operator)
-		return rule.Waiting()
+		return rule.PendingPart()
 	}
 	var numbers []int64
 	for _, v := range c.right {
 		n, example := timeValue(part, v.text)
 		if example != "" || v.kind > doubleQuoted {
 			w.Report(finding.InvalidValue, w.s.at, "%s is not a value of %s. Write it in quotes, such as %s.", v, name, input.Text{S: example}.Or("'"+v.text+"'").S)
-			return rule.Waiting()
+			return rule.PendingPart()
 		}
 		numbers = append(numbers, n)
 	}

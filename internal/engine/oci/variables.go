@@ -57,9 +57,7 @@ func bucketTag(name string) *rule.Var {
 	v := stated(bucketTagPrefix+name, false)
 	v.Field, v.Family = "tags", allTags
 	v.Write = func(req *request.Request, values []string) {
-		if req.Tags.State = request.Given; len(values) > 0 {
-			req.Tags.Put(name, values...)
-		}
+		req.PutEntry(tagsField, name, values...)
 	}
 	return v
 }

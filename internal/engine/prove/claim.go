@@ -38,7 +38,7 @@ type Selection struct {
 // ReadClaim reads a claim from an object, which may also have the keys in others.
 func ReadClaim(r *input.Reader, n *input.Node, others ...string) *Claim {
 	c := &Claim{Selection: readSelection(r, n, append(others, "expect", "except")...)}
-	if n.Kind != input.Object && n.Kind != input.Unknown {
+	if n.Kind != input.Object && n.Kind != input.Pending {
 		return c
 	}
 	c.Expect = r.OneOf(r.Required(n.Get("expect")), "expectation of a claim", Expectations...)
@@ -55,17 +55,17 @@ func readSelection(r *input.Reader, n *input.Node, others ...string) Selection {
 	case actions.Kind == input.List && len(s.Actions) == 0:
 		r.Report(finding.InvalidValue, actions, "actions is empty, which selects no request. Leave it out to mean every action.")
 	case action.Kind == input.Null:
-	case actions.Kind != input.Null && n.Kind != input.Unknown:
+	case actions.Kind != input.Null && n.Kind != input.Pending:
 		r.Report(finding.InvalidValue, action, "Give either action or actions, not both.")
 	default:
 		s.Actions = r.Texts(action)
 	}
-	s.Request.Fields[request.Action] = request.Value{}
+	s.Request.Remove(request.Action)
 	return s
 }
 
 func (s *Selection) waits() bool {
-	return s.Request.Waits() || slices.ContainsFunc(s.Actions, func(t input.Text) bool { return t.Pending })
+	return s.Request.HasPending() || slices.ContainsFunc(s.Actions, func(t input.Text) bool { return t.Pending })
 }
 
 // Named is an operation, under the name that selected it.

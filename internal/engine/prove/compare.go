@@ -18,8 +18,8 @@ const MaxExamples = 5
 // Change is the requests that one policy set lets through more than another does.
 type Change struct {
 	Examples []Example
-	// Waits means that there may be such requests, or other ones, at apply.
-	Waits bool
+	// Pending means that there may be such requests, or other ones, at apply.
+	Pending bool
 }
 
 // Example is a request on which two policy sets differ.
@@ -34,7 +34,7 @@ type Comparison struct{ Gained, Lost Change }
 // Relation is said of the policies after the change. known is false if it comes at apply.
 func (c *Comparison) Relation() (relation string, known bool) {
 	gains, loses := min(len(c.Gained.Examples), 1), min(len(c.Lost.Examples), 1)
-	return Relations[2*gains+loses], (gains == 1 || !c.Gained.Waits) && (loses == 1 || !c.Lost.Waits)
+	return Relations[2*gains+loses], (gains == 1 || !c.Gained.Pending) && (loses == 1 || !c.Lost.Pending)
 }
 
 // Reason describes the change, a line for each example.
@@ -145,8 +145,8 @@ func exceeds(more, less side) (Change, error) {
 		}
 	}
 	change.Examples = append(change.Examples, doubtful[:min(len(doubtful), MaxExamples-len(change.Examples))]...)
-	waits := more.program.Waits || less.program.Waits
-	change.Waits = waits && (unconfirmed || len(change.Examples) > 0)
+	waits := more.program.Pending || less.program.Pending
+	change.Pending = waits && (unconfirmed || len(change.Examples) > 0)
 	if more.Err() == nil && unconfirmed && !waits && len(change.Examples) == 0 {
 		return change, errReplay
 	}
@@ -161,7 +161,7 @@ func withFacts(a, b side, f solve.F) solve.F {
 // example returns a request that meets f whatever comes at apply, if the
 // evaluator agrees that more lets it through further.
 func example(more, less side, op *rule.Operation, f solve.F) (Example, bool) {
-	goal := withFacts(more, less, more.ForAll(f, solve.Waits))
+	goal := withFacts(more, less, more.ForAll(f, solve.IsPending))
 	if !more.Solve(goal) {
 		return Example{}, false
 	}

@@ -17,9 +17,9 @@ type Proof struct {
 	Holds          bool
 	Counterexample *request.Request
 	Reason         string
-	// Waits means that the answer comes at apply, and DetailWaits that only the
+	// Pending means that the answer comes at apply, and DetailPending that only the
 	// counterexample and the reason may change.
-	Waits, DetailWaits bool
+	Pending, DetailPending bool
 }
 
 // prover seeks a counterexample to one claim.
@@ -42,7 +42,7 @@ func Prove(p *rule.Program, claim *Claim, budget int) (Proof, error) {
 	r := &input.Reader{}
 	pr := newProver(r, p, claim, budget)
 	if err := r.Err(); err != nil || claim.Expect.Pending {
-		return Proof{Waits: true}, err
+		return Proof{Pending: true}, err
 	}
 	proof, covered := pr.search()
 	switch {
@@ -50,8 +50,8 @@ func Prove(p *rule.Program, claim *Claim, budget int) (Proof, error) {
 		return Proof{}, unfinished(pr.Err(), budget)
 	case proof.Counterexample != nil:
 		return proof, nil
-	case pr.unclear && (pr.loose || p.Waits):
-		return Proof{Waits: true}, nil
+	case pr.unclear && (pr.loose || p.Pending):
+		return Proof{Pending: true}, nil
 	case pr.unclear:
 		return Proof{}, unfinished(errReplay, budget)
 	case !covered:
@@ -69,10 +69,10 @@ func participle(expect string) string {
 }
 
 func newProver(r *input.Reader, p *rule.Program, claim *Claim, budget int) *prover {
-	pr := &prover{program: p, ev: &rule.Evaluator{Program: p, Env: rule.Env{Mode: rule.Claim}}, claim: claim, scope: newScope(r, p, &claim.Selection), loose: claim.waits()}
+	pr := &prover{program: p, ev: &rule.Evaluator{Program: p, Env: rule.Env{Mode: rule.Claim, Varied: map[request.Field]bool{}}}, claim: claim, scope: newScope(r, p, &claim.Selection), loose: claim.waits()}
 	for i := range claim.Except {
 		except := &claim.Except[i]
-		for f := range request.FieldCount {
+		for _, f := range request.All() {
 			pr.ev.Env.Varied[f] = pr.ev.Env.Varied[f] || except.Request.Has(f) || f == request.PrincipalType && except.Request.Principal != request.LeftOut
 		}
 		if sc := newException(r, p, except); except.waits() {
@@ -131,7 +131,7 @@ func (pr *prover) search() (proof Proof, covered bool) {
 			return pr.refute(w), true
 		}
 		if doubtful == nil {
-			doubtful = pr.find(op, selected, pr.ForAll(pr.Exists(against, solve.Open), solve.Waits))
+			doubtful = pr.find(op, selected, pr.ForAll(pr.Exists(against, solve.Open), solve.IsPending))
 			pr.unclear = pr.unclear || doubtful == nil
 		}
 	}
@@ -161,7 +161,7 @@ func (pr *prover) find(op Named, selected, against solve.F) *witness {
 }
 
 func (pr *prover) refute(w *witness) Proof {
-	proof := Proof{Counterexample: &w.Request, DetailWaits: pr.program.Waits}
+	proof := Proof{Counterexample: &w.Request, DetailPending: pr.program.Pending}
 	proof.Reason = fmt.Sprintf("Not every request is %s. Counterexample:\n  %s", participle(pr.claim.Expect.S), w.String())
 	if result, err := decide.Decide(pr.program, &w.Request); err == nil {
 		proof.Reason += "\n" + result.Reason

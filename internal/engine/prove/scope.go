@@ -27,8 +27,9 @@ var globbed = []request.Field{request.Bucket, request.Key, request.Prefix}
 func newScope(r *input.Reader, p *rule.Program, s *Selection) *scope {
 	sc := &scope{Catalog: p.Catalog, operations: Operations(r, p, s.Actions), globs: map[request.Field]*glob.Pattern{}, base: *s.Request, rest: rule.True}
 	for _, f := range globbed {
-		if field := s.Request.Fields[f]; field.State == request.Given {
-			sc.globs[f], sc.base.Fields[f] = new(glob.Escaped(field.Text)), request.Value{}
+		if field := s.Request.Get(f); field.State == request.Given {
+			sc.globs[f] = new(glob.Escaped(field.Text))
+			sc.base.Remove(f)
 			if name, whole := sc.globs[f].Head(); whole && f != request.Prefix {
 				sc.base.Set(f, name)
 			}
@@ -48,7 +49,7 @@ func bind(r *input.Reader, at *input.Node, p *rule.Program, req *request.Request
 func newException(r *input.Reader, p *rule.Program, s *Selection) *scope {
 	sc, env := newScope(r, p, s), rule.Env{Mode: rule.Selection}
 	for _, f := range globbed {
-		sc.base.Fields[f] = request.Value{}
+		sc.base.Remove(f)
 	}
 	bind(r, s.At, p, &sc.base, &env)
 	var tests []*rule.Expr

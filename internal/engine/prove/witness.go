@@ -52,7 +52,7 @@ func replay(p *rule.Program, req request.Request) level {
 		return denied
 	}
 	switch result, err := decide.Decide(p, &req); {
-	case err != nil, len(result.Missing) > 0, result.Waits&decide.WaitVerdict != 0:
+	case err != nil, len(result.Missing) > 0, result.Pending&decide.PendingVerdict != 0:
 		return unclear
 	case result.Decision.Denied():
 		return denied // only its kind is unknown until apply
@@ -76,7 +76,7 @@ func newWitness(t *solve.Translator, p *rule.Program, op Named, base request.Req
 	found := t.Variables(goal)
 	for _, f := range []request.Field{request.Bucket, request.Key, request.SourceBucket, request.SourceKey, request.PrincipalType} {
 		w.kept[f.String()] = true
-		if v := t.Unknown(p.Fields[f]); v != nil && !slices.Contains(found, v) {
+		if v := t.Free(p.Fields[f]); v != nil && !slices.Contains(found, v) {
 			v.Write(&w.Request, v.Spell(new(solve.Default(v.Var, false))))
 		}
 	}
@@ -85,9 +85,10 @@ func newWitness(t *solve.Translator, p *rule.Program, op Named, base request.Req
 			v.Write(&w.Request, v.Spell(v.Value()))
 		}
 	}
-	for f := request.Bucket; f <= request.SourceKey; f++ {
+	for _, f := range request.TargetFields {
 		if !op.Takes(f) {
-			w.Fields[f], w.base.Fields[f] = request.Value{}, request.Value{}
+			w.Remove(f)
+			w.base.Remove(f)
 		}
 	}
 	for _, v := range t.Variables(scope) {
@@ -107,11 +108,10 @@ func (w *witness) shorten(example func(request.Request) bool) {
 	for i := len(w.Context.Entries) - 1; i >= len(w.base.Context.Entries); i-- {
 		try(w.Context.Entries[i].Key, func(r *request.Request) { r.Context.Entries = slices.Delete(slices.Clone(r.Context.Entries), i, i+1) })
 	}
-	if w.Tags.State != w.base.Tags.State {
-		try("tags", func(r *request.Request) { r.Tags = w.base.Tags })
-	}
-	if w.CompartmentIDs.State != w.base.CompartmentIDs.State {
-		try("compartment_ids", func(r *request.Request) { r.CompartmentIDs = w.base.CompartmentIDs })
+	for f, m := range w.Maps {
+		if m.State != w.base.Map(f).State {
+			try(f.String(), func(r *request.Request) { r.PutMap(f, w.base.Map(f)) })
+		}
 	}
 	if len(w.Groups.Values) > len(w.base.Groups.Values) || w.Groups.State != w.base.Groups.State {
 		try("principal.groups", func(r *request.Request) { r.Groups = w.base.Groups })
@@ -119,9 +119,9 @@ func (w *witness) shorten(example func(request.Request) bool) {
 	for i := len(w.Groups.Values) - 1; i >= len(w.base.Groups.Values); i-- {
 		try("principal.groups", func(r *request.Request) { r.Groups.Values = slices.Delete(slices.Clone(r.Groups.Values), i, i+1) })
 	}
-	for f := request.FieldCount - 1; f > request.Action; f-- {
-		if w.Has(f) && !w.base.Has(f) {
-			try(f.String(), func(r *request.Request) { r.Fields[f] = request.Value{} })
+	for _, f := range slices.Backward(request.All()) {
+		if w.Get(f).State != request.LeftOut && !w.base.Has(f) {
+			try(f.String(), func(r *request.Request) { r.Remove(f) })
 		}
 	}
 }

@@ -2,83 +2,115 @@ package request
 
 import (
 	"slices"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 )
 
+const principalKey = "principal"
+
+// The keys are listed on first use, when every cloud has declared its fields.
 var (
-	requestKeys   = append(names(Specs()), "principal")
-	principalKeys = names(PrincipalSpecs())
+	requestKeys   = sync.OnceValue(func() []string { return append(names(Specs()), principalKey) })
+	principalKeys = sync.OnceValue(func() []string { return names(PrincipalSpecs()) })
 )
+
+func names(list []Spec) []string {
+	var all []string
+	for _, s := range list {
+		all = append(all, s.Name)
+	}
+	return all
+}
 
 // Read reads a request from an object, which may also have the keys in others.
 func Read(r *input.Reader, n *input.Node, others ...string) *Request {
 	req := &Request{}
-	if !r.Object(n, slices.Concat(requestKeys, others)...) && n.Kind != input.Unknown {
+	readable := r.Object(n, slices.Concat(requestKeys(), others)...)
+	if !readable && n.Kind != input.Pending {
 		return req
 	}
-	req.readFields(r, n, Action, PrincipalType)
-	req.ReadPrincipal(r, n.Get("principal"))
-	req.Tags.read(r, n.Get(tagsSpec.Name), false)
-	req.CompartmentIDs.read(r, n.Get(compartmentIDsSpec.Name), false)
-	req.Context.read(r, n.Get(contextSpec.Name), false)
-	req.Context.read(r, n.Get(contextListsSpec.Name), true)
+	for f := range Field(len(specs)) {
+		if !f.OfPrincipal() {
+			req.readField(r, n, f)
+		}
+	}
+	req.ReadPrincipal(r, n.Get(principalKey))
 	return req
 }
 
 // ReadPrincipal sets the principal from an object.
 func (req *Request) ReadPrincipal(r *input.Reader, n *input.Node) {
 	switch {
-	case n.Kind == input.Unknown:
+	case n.Kind == input.Pending:
 		req.Principal = Pending
-	case n.Kind != input.Null && r.Object(n, principalKeys...):
+	case n.Kind != input.Null && r.Object(n, principalKeys()...):
 		req.Principal = Given
 	default:
 		return
 	}
-	req.readFields(r, n, PrincipalType, FieldCount)
-	for _, group := range r.List(n.Get(groupsSpec.Name)) {
-		if t := r.Raw(group); t.Pending {
-			req.Groups.State = Pending
-		} else if t.Set {
-			req.Groups.Values = append(req.Groups.Values, t.S)
-		} else {
-			r.Missing(group)
-		}
-	}
-	if req.Groups.State == LeftOut && n.Member(groupsSpec.Name).Kind != input.Null {
-		req.Groups.State = Given
-	}
-}
-
-func (req *Request) readFields(r *input.Reader, n *input.Node, from, to Field) {
-	for f := from; f < to; f++ {
-		if n.Kind != input.Unknown && n.Member(specs[f].Name).Kind == input.Null {
-			continue
-		}
-		member := n.Get(specs[f].Name)
-		t := r.Raw(member)
-		switch {
-		case specs[f].Shape == Flag:
-			t = r.OneOf(t, "Boolean", "true", "false")
-		case f == PrincipalType:
-			t = r.OneOf(t, "principal type", Types...)
-		case t.Known() && t.S == "" && f != Prefix && f != Delimiter && f != Compartment && f != KeyCompartment:
-			r.Report(finding.InvalidValue, member, "%s must not be empty. Give a value, or leave it out.", f)
-		}
-		if t.Pending {
-			req.Fields[f].State = Pending
-		} else {
-			req.Fields[f] = Value{State: Given, Text: t.S}
+	for f := range Field(len(specs)) {
+		if f.OfPrincipal() {
+			req.readField(r, n, f)
 		}
 	}
 }
 
-func (m *Map) read(r *input.Reader, n *input.Node, lists bool) {
-	switch {
-	case n.Kind == input.Null:
+// readField reads one field from the object that holds it.
+func (req *Request) readField(r *input.Reader, holder *input.Node, f Field) {
+	if holder.Kind != input.Pending && holder.Member(specs[f].Name).Kind == input.Null {
 		return
+	}
+	n := holder.Get(specs[f].Name)
+	switch {
+	case f == Groups:
+		req.Groups = readList(r, n)
+	case f == Context, f == ContextLists:
+		req.Context.read(r, n, f)
+	case specs[f].Shape == TextMap:
+		var m Map
+		m.read(r, n, f)
+		req.PutMap(f, m)
+	default:
+		req.Put(f, readValue(r, n, f))
+	}
+}
+
+func readValue(r *input.Reader, n *input.Node, f Field) Value {
+	t := r.Raw(n)
+	switch {
+	case specs[f].Shape == Flag:
+		t = r.OneOf(t, "Boolean", "true", "false")
+	case f == PrincipalType:
+		t = r.OneOf(t, "principal type", Types...)
+	case t.Known() && t.S == "" && !specs[f].MayBeEmpty:
+		r.Report(finding.InvalidValue, n, "%s must not be empty. Give a value, or leave it out.", f)
+	}
+	if t.Pending {
+		return Value{State: Pending}
+	}
+	return Value{State: Given, Text: t.S}
+}
+
+func readList(r *input.Reader, n *input.Node) List {
+	list := List{State: Given}
+	for _, item := range r.List(n) {
+		switch t := r.Raw(item); {
+		case t.Pending:
+			list.State = Pending
+		case t.Set:
+			list.Values = append(list.Values, t.S)
+		default:
+			r.Missing(item)
+		}
+	}
+	return list
+}
+
+// read adds the keys of a field to the map.
+func (m *Map) read(r *input.Reader, n *input.Node, f Field) {
+	switch {
 	case r.Pending(n):
 		m.State = Pending
 		return
@@ -88,79 +120,31 @@ func (m *Map) read(r *input.Reader, n *input.Node, lists bool) {
 	case r.Crowded(n):
 		return
 	}
-	m.State = max(m.State, Given)
+	if m.State == LeftOut {
+		m.State = Given
+	}
 	for _, member := range n.Children() {
-		if member.Kind == input.Null {
-			continue
-		}
-		items := []*input.Node{member}
-		if lists {
-			items = r.List(member)
-		} else if member.Kind == input.List && n.Key == contextSpec.Name {
+		switch {
+		case member.Kind == input.Null:
+		case f == ContextLists:
+			m.Entries = append(m.Entries, readEntry(r, member.Key, r.List(member)...))
+		case f == Context && member.Kind == input.List:
 			r.Report(finding.InvalidValue, member, "A key with several values belongs in context_lists.")
-			continue
+		default:
+			m.Entries = append(m.Entries, readEntry(r, member.Key, member))
 		}
-		entry := Entry{Key: member.Key}
-		for _, item := range items {
-			t := r.Raw(item)
-			if !t.Set {
-				r.Missing(item)
-			}
-			entry.Values, entry.Pending = append(entry.Values, t.S), entry.Pending || t.Pending
-		}
-		m.Entries = append(m.Entries, entry)
 	}
 }
 
-// Value returns the request in the form that Read takes.
-func (req *Request) Value() input.Value {
-	var v, principal input.Value
-	for f, field := range req.Fields {
-		if field.State != Given {
-			continue
+func readEntry(r *input.Reader, key string, items ...*input.Node) Entry {
+	entry := Entry{Key: key}
+	for _, item := range items {
+		t := r.Raw(item)
+		if !t.Set {
+			r.Missing(item)
 		}
-		member := input.Str(field.Text)
-		if specs[f].Shape == Flag {
-			member.Kind = input.Bool
-		}
-		if Field(f) < PrincipalType {
-			v = v.With(specs[f].Name, member)
-		} else {
-			principal = principal.With(specs[f].Name, member)
-		}
+		entry.Values = append(entry.Values, t.S)
+		entry.Pending = entry.Pending || t.Pending
 	}
-	if req.Groups.State == Given {
-		principal = principal.With(groupsSpec.Name, input.Strs(req.Groups.Values...))
-	}
-	if req.Principal == Given {
-		principal.Kind = input.Object
-		v = v.With("principal", principal)
-	}
-	if req.Tags.State == Given {
-		v = v.With(tagsSpec.Name, req.Tags.object(false))
-	}
-	if req.CompartmentIDs.State == Given {
-		v = v.With(compartmentIDsSpec.Name, req.CompartmentIDs.object(false))
-	}
-	if single := req.Context.object(false); len(single.Keys) > 0 {
-		v = v.With(contextSpec.Name, single)
-	}
-	if lists := req.Context.object(true); len(lists.Keys) > 0 {
-		v = v.With(contextListsSpec.Name, lists)
-	}
-	return v
-}
-
-// object returns the entries that have one value or, with lists, the others.
-func (m *Map) object(lists bool) input.Value {
-	v := input.Value{Kind: input.Object}
-	for _, e := range m.Entries {
-		switch single := len(e.Values) == 1; {
-		case single && !lists:
-			v = v.With(e.Key, input.Str(e.Values[0]))
-		case !single && lists:
-			v = v.With(e.Key, input.Strs(e.Values...))
-		}
-	}
-	return v
+	return entry
 }

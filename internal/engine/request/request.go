@@ -1,46 +1,12 @@
-// Package request holds a request as users write it, the same for every cloud.
+// Package request holds a request as users write it. It knows no cloud: each cloud declares
+// the fields that are its own.
+//
+// Read turns the object { action = "GetObject", bucket = "reports" } into a Request, in which each
+// field is given, left out, or pending until apply. A cloud then binds the fields to its variables.
+// A counterexample goes the other way, and Value turns it into an object again.
 package request
 
-import (
-	"slices"
-	"strconv"
-	"strings"
-
-	"terraform-provider-policy/internal/engine/input"
-)
-
-// Field is a request field that holds one value.
-type Field uint8
-
-// The fields. Those of the principal come last.
-const (
-	Action Field = iota
-	Bucket
-	Key
-	Prefix
-	Delimiter
-	SourceBucket
-	SourceKey
-	Account
-	Instance
-	ResourceGroup
-	Compartment
-	Region
-	ObjectExists
-	ObjectOwner
-	CustomerManagedKey
-	KeyCompartment
-	ChangesTier
-	LocksRule
-	ForeignIAMAllows
-	Time
-	PrincipalType
-	PrincipalID
-	PrincipalName
-	PrincipalAccount
-	IdentityProvider
-	FieldCount
-)
+import "slices"
 
 // State says whether a request gives a value.
 type State uint8
@@ -52,7 +18,7 @@ const (
 	Pending
 )
 
-// Value is the content of a Field. A Boolean is "true" or "false".
+// Value is the content of a field that holds one value. A Boolean is "true" or "false".
 type Value struct {
 	State State
 	Text  string
@@ -65,7 +31,7 @@ type Entry struct {
 	Pending bool
 }
 
-// Map is a field that holds keys.
+// Map is the content of a field that holds keys.
 type Map struct {
 	State   State
 	Entries []Entry
@@ -73,166 +39,167 @@ type Map struct {
 
 // Put sets a key.
 func (m *Map) Put(key string, values ...string) {
-	m.Entries = slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
-	m.State, m.Entries = Given, append(m.Entries, Entry{Key: key, Values: values})
+	others := slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
+	m.Entries = append(others, Entry{Key: key, Values: values})
+	m.State = Given
 }
 
-// List is a field that holds several values.
+// HasPending reports whether the map, or any of its values, is pending.
+func (m *Map) HasPending() bool {
+	return m.State == Pending || slices.ContainsFunc(m.Entries, func(e Entry) bool { return e.Pending })
+}
+
+// List is the content of a field that holds several values.
 type List struct {
 	State  State
 	Values []string
 }
 
-// Request is a question's action, target, caller and circumstances.
+// Request is a question's action, target, caller and circumstances. A copy of a Request is
+// independent of it: every change replaces the list that it touches.
 type Request struct {
-	Fields [FieldCount]Value
 	// Principal says whether there is a principal, whatever its fields.
 	Principal State
 	Groups    List
 	// Context holds the keys of both context and context_lists.
-	Context, Tags, CompartmentIDs Map
+	Context Map
+
+	values []held[Value]
+	maps   []held[Map]
 }
 
-// Set gives a field a value.
+// held is the content of a field that is not left out. Lists of them are sorted by field.
+type held[T any] struct {
+	field   Field
+	content T
+}
+
+func contentOf[T any](list []held[T], f Field) T {
+	for i := range list {
+		if list[i].field == f {
+			return list[i].content
+		}
+	}
+	var leftOut T
+	return leftOut
+}
+
+// replaced returns a new list in which a field has that content, or none if it is left out.
+func replaced[T any](list []held[T], f Field, content T, state State) []held[T] {
+	at, found := slices.BinarySearchFunc(list, f, func(h held[T], f Field) int { return int(h.field - f) })
+	rest := list[at:]
+	if found {
+		rest = rest[1:]
+	}
+	if state == LeftOut {
+		return slices.Concat(list[:at], rest)
+	}
+	return slices.Concat(list[:at], []held[T]{{f, content}}, rest)
+}
+
+// Get returns the content of a field that holds one value.
+func (r *Request) Get(f Field) Value { return contentOf(r.values, f) }
+
+// Put replaces the content of a field that holds one value.
+func (r *Request) Put(f Field, v Value) { r.values = replaced(r.values, f, v, v.State) }
+
+// Set gives a field a value. A request that has a field of the principal has a principal.
 func (r *Request) Set(f Field, text string) {
-	r.Fields[f] = Value{State: Given, Text: text}
-	if f >= PrincipalType {
+	r.Put(f, Value{State: Given, Text: text})
+	if f.OfPrincipal() {
 		r.Principal = Given
 	}
 }
 
+// Remove leaves a field out, whatever its shape.
+func (r *Request) Remove(f Field) {
+	switch {
+	case f == Groups:
+		r.Groups = List{}
+	case f == Context, f == ContextLists:
+		r.Context = Map{}
+	case specs[f].Shape == TextMap:
+		r.PutMap(f, Map{})
+	default:
+		r.Put(f, Value{})
+	}
+}
+
 // Text returns a field's value, or "".
-func (r *Request) Text(f Field) string { return r.Fields[f].Text }
+func (r *Request) Text(f Field) string { return r.Get(f).Text }
+
+// State says whether the request gives a field, whatever its shape.
+func (r *Request) State(f Field) State {
+	switch {
+	case f == Groups:
+		return r.Groups.State
+	case f == Context, f == ContextLists:
+		return r.Context.State
+	case specs[f].Shape == TextMap:
+		return r.Map(f).State
+	}
+	return r.Get(f).State
+}
 
 // Has reports whether a field is given or pending.
-func (r *Request) Has(f Field) bool { return r.Fields[f].State != LeftOut }
+func (r *Request) Has(f Field) bool { return r.State(f) != LeftOut }
 
-// Waits reports whether any part of the request is pending.
-func (r *Request) Waits() bool {
-	for _, m := range []Map{r.Context, r.Tags, r.CompartmentIDs} {
-		if m.State == Pending || slices.ContainsFunc(m.Entries, func(e Entry) bool { return e.Pending }) {
+// Map returns the content of a map that a cloud has declared.
+func (r *Request) Map(f Field) Map { return contentOf(r.maps, f) }
+
+// PutMap replaces the content of a map that a cloud has declared.
+func (r *Request) PutMap(f Field, m Map) { r.maps = replaced(r.maps, f, m, m.State) }
+
+// PutEntry sets a key of such a map. Without values, it only says that the map is given.
+func (r *Request) PutEntry(f Field, key string, values ...string) {
+	m := r.Map(f)
+	m.State = Given
+	if len(values) > 0 {
+		m.Put(key, values...)
+	}
+	r.PutMap(f, m)
+}
+
+// Values yields each field that holds one value and is not left out, in the order of All.
+func (r *Request) Values(yield func(Field, Value) bool) {
+	for _, h := range r.values {
+		if !yield(h.field, h.content) {
+			return
+		}
+	}
+}
+
+// Maps yields each map that a cloud has declared and that is not left out.
+func (r *Request) Maps(yield func(Field, Map) bool) {
+	for _, h := range r.maps {
+		if !yield(h.field, h.content) {
+			return
+		}
+	}
+}
+
+// TakePrincipal gives a request that has no principal that of another.
+func (r *Request) TakePrincipal(other *Request) {
+	for f, v := range other.Values {
+		if f.OfPrincipal() {
+			r.Put(f, v)
+		}
+	}
+	r.Principal = other.Principal
+	r.Groups = other.Groups
+}
+
+// HasPending reports whether any part of the request is pending.
+func (r *Request) HasPending() bool {
+	for _, v := range r.Values {
+		if v.State == Pending {
 			return true
 		}
 	}
-	return r.Groups.State == Pending || slices.ContainsFunc(r.Fields[:], func(v Value) bool { return v.State == Pending })
-}
-
-// Target is the bucket and key, as people write them.
-func (r *Request) Target() string { return r.path(Bucket, Key) }
-
-// Place is the target, with its compartment if it has one.
-func (r *Request) Place() string {
-	if r.Text(Compartment) != "" {
-		return strings.TrimSpace(r.Target() + " in " + r.show(Compartment))
-	}
-	return r.Target()
-}
-
-func (r *Request) path(bucket, key Field) string {
-	switch {
-	case r.Has(bucket) && r.Has(key):
-		return r.show(bucket) + "/" + r.show(key)
-	case r.Has(key):
-		return "key " + r.show(key)
-	}
-	return r.show(bucket)
-}
-
-func (r *Request) show(f Field) string {
-	switch v := r.Fields[f]; v.State {
-	case Pending:
-		return input.Later
-	case Given:
-		return Plain(v.Text)
-	case LeftOut:
-	}
-	return ""
-}
-
-// Plain quotes a text only if it would not stand out in a sentence.
-func Plain(s string) string {
-	if s == "" || strings.ContainsFunc(s, func(c rune) bool { return c == ' ' || !strconv.IsPrint(c) }) {
-		return strconv.Quote(s)
-	}
-	return s
-}
-
-// Caller describes the principal, or is "" without one.
-func (r *Request) Caller() string {
-	if r.Principal == LeftOut {
-		return ""
-	}
-	words := []string{"user"}
-	if r.Has(PrincipalType) {
-		words[0] = r.show(PrincipalType)
-	}
-	if words[0] == "account" && !r.Has(PrincipalAccount) && !r.Has(PrincipalID) {
-		words[0] = "the owning account"
-	}
-	for _, f := range []Field{PrincipalName, PrincipalID} {
-		if r.Has(f) {
-			words = append(words, r.show(f))
+	for _, m := range r.Maps {
+		if m.HasPending() {
+			return true
 		}
 	}
-	if len(r.Groups.Values) > 0 {
-		words = append(words, "in", strings.Join(r.Groups.Values, ", "))
-	}
-	if r.Has(IdentityProvider) {
-		words = append(words, "from", r.show(IdentityProvider))
-	}
-	if r.Has(PrincipalAccount) {
-		if words[0] != "account" {
-			words = append(words, "of account")
-		}
-		words = append(words, r.show(PrincipalAccount))
-	}
-	return strings.Join(words, " ")
-}
-
-// Headline is the action, the target and the caller.
-func (r *Request) Headline() string {
-	s := r.show(Action)
-	if target := r.Target(); target != "" {
-		s += " on " + target
-	}
-	if source := r.path(SourceBucket, SourceKey); source != "" {
-		s += " from " + source
-	}
-	for _, f := range []Field{Prefix, Delimiter} {
-		if r.Fields[f].State == Given {
-			s += " with " + f.String() + " " + strconv.Quote(r.Text(f))
-		}
-	}
-	if caller := r.Caller(); caller != "" {
-		s += " by " + caller
-	}
-	return s
-}
-
-// String is the whole request on one line.
-func (r *Request) String() string {
-	var details []string
-	for f := Account; f < PrincipalType; f++ {
-		if (f == Compartment || f == KeyCompartment) && r.Fields[f] == (Value{State: Given}) {
-			details = append(details, f.String()+" = the root")
-		} else if r.Has(f) {
-			details = append(details, f.String()+" = "+r.show(f))
-		}
-	}
-	for i, m := range []Map{r.Tags, r.CompartmentIDs, r.Context} {
-		for _, e := range m.Entries {
-			switch e.Key = []string{"tag ", "ID of ", ""}[i] + e.Key; len(e.Values) {
-			case 0:
-				details = append(details, "no "+e.Key)
-			case 1:
-				details = append(details, e.Key+" = "+Plain(e.Values[0]))
-			default:
-				details = append(details, e.Key+" = ["+strings.Join(e.Values, ", ")+"]")
-			}
-		}
-	}
-	if len(details) == 0 {
-		return r.Headline()
-	}
-	return r.Headline() + " (" + strings.Join(details, ", ") + ")"
+	return r.Groups.State == Pending || r.Context.HasPending()
 }

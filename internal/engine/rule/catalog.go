@@ -6,33 +6,6 @@ import (
 	"terraform-provider-policy/internal/engine/request"
 )
 
-// Permissions is a set of a catalogue's permissions, by index.
-type Permissions [4]uint64
-
-// Add puts a permission into the set.
-func (p *Permissions) Add(i int) { p[i>>6] |= 1 << (i & 63) }
-
-// Has reports whether the set holds a permission.
-func (p *Permissions) Has(i int) bool { return p[i>>6]>>(i&63)&1 != 0 }
-
-// Union returns the permissions of either set.
-func (p Permissions) Union(q Permissions) Permissions {
-	return Permissions{p[0] | q[0], p[1] | q[1], p[2] | q[2], p[3] | q[3]}
-}
-
-// Common returns the permissions of both sets.
-func (p Permissions) Common(q Permissions) Permissions {
-	return Permissions{p[0] & q[0], p[1] & q[1], p[2] & q[2], p[3] & q[3]}
-}
-
-// Without returns the permissions that are not in q.
-func (p Permissions) Without(q Permissions) Permissions {
-	return p.Common(Permissions{^q[0], ^q[1], ^q[2], ^q[3]})
-}
-
-// Empty reports whether the set holds nothing.
-func (p Permissions) Empty() bool { return p == Permissions{} }
-
 // Pool is a kind of statement that is searched as one, such as the Deny
 // statements of a bucket policy.
 type Pool struct {
@@ -90,6 +63,8 @@ type Operation struct {
 	Target  Target
 	// Source lists the fields that name what a copy or a rename reads.
 	Source []request.Field
+	// Bulk marks an operation on a bucket that can reach any of its objects, as a bulk delete does.
+	Bulk bool
 	// Uses names the operations that this one only combines. An exception for all
 	// of them is one for this too.
 	Uses []string
@@ -131,7 +106,7 @@ type Catalog struct {
 	// Operations has the commonest first, as counterexamples are sought in order.
 	Operations []*Operation
 	// Fields holds the variable of each request field that the cloud reads.
-	Fields [request.FieldCount]*Var
+	Fields map[request.Field]*Var
 	// Vars lists every variable that Bind may set in a slot.
 	Vars []*Var
 	// Version is the key that selects an operation's Versioned form.

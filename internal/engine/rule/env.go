@@ -1,8 +1,6 @@
 package rule
 
 import (
-	"strconv"
-
 	"terraform-provider-policy/internal/engine/request"
 )
 
@@ -25,7 +23,7 @@ type Env struct {
 	Mode Mode
 	// Varied marks the fields whose default a claim lifts, because one of its
 	// exceptions tells their values apart.
-	Varied [request.FieldCount]bool
+	Varied map[request.Field]bool
 	// Rest, if it is set, is the state of every variable that is left out.
 	Rest State
 	// Given lists what is known of unknown variables.
@@ -33,7 +31,7 @@ type Env struct {
 	// Fill, if it is set, gives a value to each variable that has none.
 	Fill func(*Var) *Value
 
-	slots [MaxSlots]Value
+	slots []Value
 	named []binding
 }
 
@@ -49,7 +47,7 @@ type Lemma struct {
 }
 
 // Reset empties the environment for reuse.
-func (e *Env) Reset() { *e = Env{named: e.named[:0]} }
+func (e *Env) Reset() { *e = Env{slots: e.slots[:0], named: e.named[:0]} }
 
 // Defaults reports whether a default caller or location applies to a field.
 func (e *Env) Defaults(f request.Field) bool {
@@ -59,6 +57,9 @@ func (e *Env) Defaults(f request.Field) bool {
 // Set gives a variable a value.
 func (e *Env) Set(v *Var, value Value) {
 	if v.slot != 0 {
+		if missing := v.slot + 1 - len(e.slots); missing > 0 {
+			e.slots = append(e.slots, make([]Value, missing)...)
+		}
 		e.slots[v.slot] = value
 	} else if held := e.held(v); held != nil {
 		*held = value
@@ -69,20 +70,22 @@ func (e *Env) Set(v *Var, value Value) {
 
 // Default gives a variable a value if it was left out.
 func (e *Env) Default(v *Var, value Value) {
-	if e.Get(v).State == LeftOut {
+	if e.Get(v).State == Unset {
 		e.Set(v, value)
 	}
 }
 
-// Get returns the value that was set.
+// Get returns the value that was set. The caller must not change it.
 func (e *Env) Get(v *Var) *Value {
-	if v.slot != 0 {
+	switch {
+	case v.slot == 0:
+		if held := e.held(v); held != nil {
+			return held
+		}
+	case v.slot < len(e.slots):
 		return &e.slots[v.slot]
 	}
-	if held := e.held(v); held != nil {
-		return held
-	}
-	return &stateOnly[LeftOut]
+	return &stateOnly[Unset]
 }
 
 func (e *Env) held(v *Var) *Value {
@@ -94,15 +97,13 @@ func (e *Env) held(v *Var) *Value {
 	return nil
 }
 
-var stateOnly = [...]Value{{State: LeftOut}, {State: Alias}, {State: Known}, {State: Absent}, {State: Unknown}, {State: Pending}}
+var stateOnly = [...]Value{{State: Unset}, {State: Alias}, {State: Known}, {State: Absent}, {State: LeftOut}, {State: Pending}}
 
 // Lookup returns a variable's value within a frame, which may be nil, and the
 // variable that it comes from.
 func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
-	var value *Value
-	if f != nil && f.slots&v.bit() != 0 {
-		value = f.values[v.slot]
-	} else {
+	value := f.value(v)
+	if value == nil {
 		value = e.Get(v)
 	}
 	if value.State == Known || value.State == Absent {
@@ -112,10 +113,10 @@ func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
 		v = value.Same
 		value = e.Get(v)
 	}
-	if value.State == LeftOut {
+	if value.State == Unset {
 		value = &stateOnly[e.omitted(v)]
 	}
-	if e.Fill != nil && value.State == Unknown {
+	if e.Fill != nil && value.State == LeftOut {
 		value = e.Fill(v)
 	}
 	return value, v
@@ -125,14 +126,14 @@ func (e *Env) omitted(v *Var) State {
 	switch {
 	case v.Derived:
 		return Absent
-	case v.Family != nil && e.Get(v.Family).State != LeftOut:
+	case v.Family != nil && e.Get(v.Family).State != Unset:
 		return e.Get(v.Family).State
-	case e.Rest != LeftOut:
+	case e.Rest != Unset:
 		return e.Rest
 	case v.AbsentByDefault && e.Mode == OneRequest:
 		return Absent
 	}
-	return Unknown
+	return LeftOut
 }
 
 // Named lists the variables without a slot that have been set.
@@ -142,47 +143,4 @@ func (e *Env) Named() []*Var {
 		vars[i] = b.v
 	}
 	return vars
-}
-
-// Frame rebinds variables for one check: the source of a copy takes the place of
-// the target, or the storage service that of the caller.
-type Frame struct {
-	slots  uint32
-	values [MaxSlots]*Value
-}
-
-// With returns the frame with one more variable bound. An alias refers to the
-// request, not to the frame.
-func (f Frame) With(v *Var, value Value) Frame {
-	f.slots |= v.bit()
-	f.values[v.slot] = &value
-	return f
-}
-
-// Without returns the frame in which the variables are absent.
-func (f Frame) Without(vars ...*Var) Frame {
-	for _, v := range vars {
-		f = f.With(v, None())
-	}
-	return f
-}
-
-// Scope is a set of variables that frames can bind.
-type Scope uint32
-
-// Scope returns the bindable variables that the expression reads.
-func (e *Expr) Scope() Scope { return Scope(e.slots) }
-
-// Signature is equal for two frames that bind the variables of a scope alike.
-func (f *Frame) Signature(scope Scope) string {
-	var b []byte
-	for slot, value := range f.values {
-		if value != nil && scope>>slot&1 != 0 {
-			b = strconv.AppendQuote(append(b, byte(slot), byte(value.State)), value.Text)
-			if value.Same != nil {
-				b = append(b, value.Same.Name...)
-			}
-		}
-	}
-	return string(b)
 }

@@ -14,8 +14,8 @@ type Truth uint8
 const (
 	No Truth = iota
 	Yes
-	Maybe // an unknown value or an open reading stands in the way
-	Later // a value that is unknown until apply does
+	Maybe        // an unknown value or an open reading stands in the way
+	MaybePending // a value that is unknown until apply does
 )
 
 func truth(holds bool) Truth {
@@ -80,7 +80,7 @@ func (ev *Evaluator) Eval(e *Expr, f *Frame) Truth {
 		return ev.check(e.Check)
 	case OpPending:
 	}
-	return Later
+	return MaybePending
 }
 
 // Test decides a test of variables.
@@ -121,7 +121,7 @@ func MayLack(v *Var, s State) bool { return v.Optional || s == Pending && v.Abse
 
 func open(s State) Truth {
 	if s == Pending {
-		return Later
+		return MaybePending
 	}
 	return Maybe
 }

@@ -34,7 +34,7 @@ type Expr struct {
 	Op       Op
 	Invert   bool
 	Part     Part
-	slots    uint32
+	slots    Scope
 	Args     []*Expr
 	Var      *Var
 	Other    *Var
@@ -190,13 +190,13 @@ func Unsettled(caveat string) *Expr {
 // Either is what two readings agree on, and otherwise the given reading.
 func Either(a, b, reading *Expr) *Expr { return And(Or(a, b), Or(And(a, b), reading)) }
 
-// Waiting stands for a piece of policy that is unknown until apply.
-func Waiting() *Expr { return &Expr{Op: OpPending} }
+// PendingPart stands for a piece of policy that is unknown until apply.
+func PendingPart() *Expr { return &Expr{Op: OpPending} }
 
-// OrWaiting is e or, if more of it is unknown until apply, perhaps more.
-func OrWaiting(e *Expr, pending bool) *Expr {
+// OrPending is e or, if more of it is unknown until apply, perhaps more.
+func OrPending(e *Expr, pending bool) *Expr {
 	if pending {
-		return Or(e, Waiting())
+		return Or(e, PendingPart())
 	}
 	return e
 }
@@ -204,7 +204,7 @@ func OrWaiting(e *Expr, pending bool) *Expr {
 // Perhaps is True or, if part of its statement is unknown until apply, perhaps not.
 func Perhaps(pending bool) *Expr {
 	if pending {
-		return Waiting()
+		return PendingPart()
 	}
 	return True
 }

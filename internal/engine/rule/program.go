@@ -58,12 +58,32 @@ type Program struct {
 	// Creation is the operation that creates a bucket, if the policies are attached to
 	// buckets, which thus exist. A claim about one bucket covers it only by name.
 	Creation *Operation
-	// Waits means that part of the policies is unknown until apply.
-	Waits bool
+	// Mentions lists, by field, the values that the set names in full: its buckets, its groups, and
+	// the like. A request whose value is nearly one of them, but is none, is probably a typo.
+	Mentions map[request.Field][]string
+	// Caveats go with every answer, as when the set is one page of a longer listing.
+	Caveats []string
+	// Doubts, if it is set, returns the cloud's own reasons to distrust a denial of the request, or
+	// a proof about it: for instance, that the set holds only other buckets' policies.
+	Doubts func(*request.Request) []string
+	// Quiet lists the caveats that are ordinary defaults, of which a passing check does not warn.
+	Quiet []string
+	// ByNameOnly lists callers that a claim covers only if it names them, such as built-in administrators.
+	ByNameOnly []Exemption
+	// MadeUp lists the values that stand for identifiers which a cloud has yet to issue.
+	MadeUp []MadeUp
+	// Pending means that part of the policies is unknown until apply.
+	Pending bool
 
 	pools []pool
 	// lean holds each operation without its checks of empty pools, once it is asked for.
 	lean []atomic.Pointer[Operation]
+}
+
+// Exemption is some callers that a claim leaves out unless it names them, with the caveat that says so.
+type Exemption struct {
+	Holds  *Expr
+	Caveat string
 }
 
 // Example is part of a request, with a name for it.

@@ -19,9 +19,6 @@ const (
 	Address
 )
 
-// MaxSlots bounds the variables that an Env holds in its array.
-const MaxSlots = 32
-
 // Var is an attribute of a request. Variables of one cloud with the same Name
 // are the same.
 type Var struct {
@@ -55,12 +52,12 @@ type Var struct {
 	// Decode turns a value into what the user gave, if that differs.
 	Decode func(string) string
 
-	slot uint8 // 0 if the variable is held by name
+	slot int // 0 if the variable is held by name
 }
 
 // Slots hands out the places in an Env to one cloud's variables. Only a variable
 // with a slot can be bound by a Frame.
-type Slots struct{ used uint8 }
+type Slots struct{ used int }
 
 // Add gives v the next slot.
 func (s *Slots) Add(v Var) *Var {
@@ -69,7 +66,10 @@ func (s *Slots) Add(v Var) *Var {
 	return &v
 }
 
-func (v *Var) bit() uint32 { return 1 << v.slot &^ 1 }
+// bit is the variable's place in a Scope. The slots from the last bit on share that one.
+func (v *Var) bit() Scope { return slotBit(v.slot) &^ 1 }
+
+func slotBit(slot int) Scope { return 1 << min(slot, 63) }
 
 // FieldName is what a user gives to settle the value.
 func (v *Var) FieldName() string {
@@ -115,11 +115,11 @@ type State uint8
 
 // The states. Env.Lookup never returns the first two.
 const (
-	LeftOut State = iota
-	Alias         // the value is that of Same
+	Unset State = iota
+	Alias       // the value is that of Same
 	Known
 	Absent
-	Unknown // left out, and any value is possible
+	LeftOut // left out, and any value is possible
 	Pending // unknown until apply
 )
 

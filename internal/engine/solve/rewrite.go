@@ -126,8 +126,8 @@ func (s *Space) Twin(f F, pick func(*Variable) bool) F {
 // Open selects the readings that have no preferred side.
 func Open(v *Variable) bool { return v.Reading != nil && v.Reading.Open }
 
-// Waits selects what is unknown until apply.
-func Waits(v *Variable) bool { return v.Pending }
+// IsPending selects what is unknown until apply.
+func IsPending(v *Variable) bool { return v.Pending }
 
 // Value is the variable's value in the request that the latest search found.
 func (v *Variable) Value() *rule.Value { return &v.value }

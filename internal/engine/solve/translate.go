@@ -105,7 +105,7 @@ func (t *Translator) matches(c *rule.Check) []F {
 func (t *Translator) memo(known map[meaning]F, key meaning, compute func() F) F {
 	// A piece of policy that is unknown may test anything, so it is a variable of
 	// its own in every check, and no formula that holds one can be shared.
-	if t.ev.Program.Waits {
+	if t.ev.Program.Pending {
 		return compute()
 	}
 	f, found := known[key]
@@ -232,9 +232,9 @@ func (t *Translator) unknown(v *rule.Var, value *rule.Value) *Variable {
 	return t.variable(v.Name, Variable{Var: v, Pending: value.State == rule.Pending, optional: rule.MayLack(v, value.State)})
 }
 
-// Unknown returns the variable that stands for v, or nil if the environment
+// Free returns the variable that stands for v, or nil if the environment
 // settles its value.
-func (t *Translator) Unknown(v *rule.Var) *Variable {
+func (t *Translator) Free(v *rule.Var) *Variable {
 	if value, v := t.ev.Env.Lookup(v, nil); value.State > rule.Absent {
 		return t.unknown(v, value)
 	}
@@ -248,7 +248,7 @@ func (t *Translator) Facts(variables []*Variable) F {
 		t.lemmas = map[string][]*rule.Expr{}
 		for _, lemma := range slices.Concat(t.ev.Program.Lemmas, t.ev.Program.Ties) {
 			// A value that comes at apply may be null, which no lemma allows for.
-			if value, v := t.ev.Env.Lookup(lemma.On, nil); value.State == rule.Unknown {
+			if value, v := t.ev.Env.Lookup(lemma.On, nil); value.State == rule.LeftOut {
 				t.lemmas[v.Name] = append(t.lemmas[v.Name], lemma.Holds)
 			}
 		}

@@ -40,7 +40,7 @@ func (p *problems) checkCall(c input.Value) {
 func wordsFor(function string, result input.Value) []string {
 	outcome := outcomeOf(function, result)
 	switch {
-	case outcome.Kind == input.Unknown:
+	case outcome.Kind == input.Pending:
 		return []string{"pending"}
 	case function == "lint":
 		return wordsForFindings(result.Items)
@@ -60,7 +60,7 @@ func outcomeOf(function string, result input.Value) input.Value {
 		return result.Member("relation")
 	case function != "prove":
 		return result.Member("decision")
-	case holds.Kind == input.Unknown:
+	case holds.Kind == input.Pending:
 		return holds
 	case holds.Text == "true":
 		return input.Str("holds")
