@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
@@ -54,7 +55,7 @@ func TestVendorCasesAgreeWithClaims(t *testing.T) {
 	eachCase(t, func(t *testing.T, cloud string, c input.Value) {
 		s, claim := read(c.Member("policies")), claimAbout(c.Member("request"), cloud)
 		for _, expect := range []string{"allow", "deny"} {
-			answer, err := s.Prove(input.Root("claim", claim.With("expect", input.Str(expect))))
+			answer, err := ask.Prove(s, input.Root("claim", claim.With("expect", input.Str(expect))))
 			if want := strings.HasSuffix(c.Member("expect").Text, expect); err != nil || (answer.Miss == "") != want {
 				t.Errorf("the claim %s should hold: %v, but: %v %s", expect, want, err, answer.Miss)
 			}

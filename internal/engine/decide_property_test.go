@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -113,14 +114,14 @@ func TestWhatIsKnownAtPlanHoldsAtApply(t *testing.T) {
 			}
 			early, earlyRequest := w.blur(policies, 25), w.blur(req, 30)
 			planned, applied := read(early), read(policies)
-			got, want := ask(t, planned, earlyRequest), ask(t, applied, req)
+			got, want := resultOf(t, planned, earlyRequest), resultOf(t, applied, req)
 			if !refines(got, want) {
 				t.Fatalf("at plan: %s\nat apply: %s\npolicies: %s\nblurred: %s\nrequest: %s\nblurred: %s", got.JSON(), want.JSON(), policies.JSON(), early.JSON(), req.JSON(), earlyRequest.JSON())
 			}
 			if got.Kind != input.Pending && (!early.Known() || !earlyRequest.Known()) {
 				answered++
 			}
-			if !refines(planned.Lint(findings(t, planned)), applied.Lint(findings(t, applied))) {
+			if !refines(ask.Findings(planned.Lint()), ask.Findings(applied.Lint())) {
 				t.Fatalf("lint differs at apply\npolicies: %s\nblurred: %s", policies.JSON(), early.JSON())
 			}
 			if round%10 != 0 {
@@ -128,8 +129,8 @@ func TestWhatIsKnownAtPlanHoldsAtApply(t *testing.T) {
 			}
 			claim := testkit.JSON(t, w.claim())
 			earlyClaim := w.blur(claim, 30)
-			proof, err := planned.Prove(input.Root("claim", earlyClaim))
-			final, finalErr := applied.Prove(input.Root("claim", claim))
+			proof, err := ask.Prove(planned, input.Root("claim", earlyClaim))
+			final, finalErr := ask.Prove(applied, input.Root("claim", claim))
 			if finalErr == nil && (err != nil || !refines(proof.Value, final.Value)) {
 				t.Fatalf("at plan: %s %v\nat apply: %s\npolicies: %s\nblurred: %s\nclaim: %s\nblurred: %s", proof.Value.JSON(), err, final.Value.JSON(), policies.JSON(), early.JSON(), claim.JSON(), earlyClaim.JSON())
 			}

@@ -1,6 +1,11 @@
-// Package engine is the entry point: it reads a policy set, and answers
-// questions about it. Questions and answers are input.Value trees, so that every
-// form of a question shares one reading and one result.
+// Package engine is the entry point: it reads a policy set, and answers questions about it.
+//
+// Read takes what the user passed as policies, such as a list of a bucket and its policy. It finds the items in
+// it and their cloud (gather.go), has that cloud compile them to a rule.Program, and returns a Set. The Set then
+// takes a typed request or claim, and returns a typed result (questions.go), or lists its findings (lint.go).
+//
+// Only policies come as trees of input.Value, because their shape is the user's own. Package ask turns a tree
+// into a question, and a result into a tree.
 package engine
 
 import (
@@ -18,11 +23,12 @@ type Set struct {
 	cloud *cloud.Cloud
 	// items lists what the cloud was given.
 	items []cloud.Item
-	// program is nil if the policies are unreadable, or wholly unknown until apply.
+	// program is nil if the policies are unreadable, or wholly pending.
 	program *rule.Program
 	err     error
-	waits   bool
-	lint    func() finding.List
+	pending bool
+	// checked and searched are the two stages of lint. Each runs once, when it is first asked for.
+	checked, searched func() Report
 }
 
 // Read compiles the policies under a root.
@@ -33,24 +39,56 @@ func ReadWith(root *input.Node, options Options) *Set {
 	r := &input.Reader{}
 	s := &Set{root: root}
 	s.cloud, s.items = gather(r, root, options)
-	if s.cloud != nil {
-		s.program = s.cloud.Compile(r, s.items)
-		if n := len(s.program.Statements); n > input.MaxStatements {
-			r.Report(finding.TooLarge, root, "These policies have %d statements; the limit is %d. Ask about fewer at a time.", n, input.MaxStatements)
-		}
-	}
+	program := s.compile(r)
 	s.err = r.Err()
-	s.waits = r.PendingCount > 0
-	if s.err != nil || s.cloud == nil {
-		s.program = nil
-	} else {
-		s.program.Pending = s.waits
-		s.program.MadeUp = options.MadeUp
-		s.program.Seal()
+	s.pending = s.neededPending(r)
+	if program != nil && s.err == nil {
+		program.Pending = s.pending
+		program.MadeUp = options.MadeUp
+		s.program = program.Seal()
 	}
-	s.lint = sync.OnceValue(func() finding.List { return s.findings(r) })
+	s.checked = sync.OnceValue(func() Report { return s.check(r) })
+	s.searched = sync.OnceValue(func() Report { return s.search(r) })
 	return s
 }
 
-// Program returns the compiled policies. It is nil if they are wholly unknown until apply.
+func (s *Set) compile(r *input.Reader) *rule.Program {
+	if s.cloud == nil {
+		return nil
+	}
+	program := s.cloud.Compile(r, s.items)
+	if count := len(program.Statements); count > input.MaxStatements {
+		r.Report(finding.TooLarge, s.root,
+			"These policies have %d statements; the limit is %d. Ask about fewer at a time.", count, input.MaxStatements)
+	}
+	return program
+}
+
+// neededPending reports whether reading has needed a value that comes at apply. A reader may stand a pending
+// value in for one that it could not read, so its count alone does not show that.
+func (s *Set) neededPending(r *input.Reader) bool {
+	return r.PendingCount > 0 && !s.root.Known()
+}
+
+// Err returns the findings that make the policies unreadable, if there are any. They stop every question.
+func (s *Set) Err() error { return s.err }
+
+// Pending reports whether a value that bears on the policies is not known until apply.
+func (s *Set) Pending() bool { return s.pending }
+
+// Root returns the value that the set was read from.
+func (s *Set) Root() *input.Node { return s.root }
+
+// Items lists the policies and resources that were found in it.
+func (s *Set) Items() []cloud.Item { return s.items }
+
+// Cloud returns the name of the set's cloud, or "" if no item shows it.
+func (s *Set) Cloud() string {
+	if s.cloud == nil {
+		return ""
+	}
+	return s.cloud.Name
+}
+
+// Program returns the compiled policies. It is nil if they are wholly pending.
 func (s *Set) Program() (*rule.Program, error) { return s.program, s.err }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
@@ -65,7 +66,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			variants = append(variants, input.Str(heredoc), input.Str(strings.ToUpper(heredoc)), input.Strs(append(testkit.Texts(c.Member("policies")), "")...))
 		}
 		for _, policies := range variants {
-			if got, want := ask(t, read(policies), c.Member("request")).Member("decision").Text, c.Member("expect").Text; got != want {
+			if got, want := resultOf(t, read(policies), c.Member("request")).Member("decision").Text, c.Member("expect").Text; got != want {
 				t.Errorf("got %s, want %s, for %s", got, want, policies.JSON())
 			}
 		}
@@ -94,7 +95,7 @@ func TestLimitsAreRefusedByName(t *testing.T) {
 		}
 	}
 	batch := input.ListOf(slices.Repeat([]input.Value{testkit.JSON(t, `{"action":"GetObject","principal":{}}`)}, input.MaxBatch+1)...)
-	if _, err := read(input.Str(statement)).DecideAll(input.Root("requests", batch)); err == nil || !strings.Contains(err.Error(), "limit") {
+	if _, err := ask.DecideAll(read(input.Str(statement)), input.Root("requests", batch)); err == nil || !strings.Contains(err.Error(), "limit") {
 		t.Errorf("a large batch: got %v", err)
 	}
 }
@@ -135,8 +136,8 @@ func TestCacheIsBoundedAndConcurrent(t *testing.T) {
 		wg.Go(func() {
 			for i := range 60 {
 				s, group := cache.Read("policies", policy(i%7)), (i+worker)%7
-				answer, err := s.Decide(input.Root("", testkit.JSON(t, fmt.Sprintf(`{"action":"GetObject","compartment":"A","principal":{"groups":["G%d"]}}`, group))))
-				proof, proofErr := s.Prove(input.Root("", testkit.JSON(t, `{"expect":"deny","actions":["@delete"]}`)))
+				answer, err := ask.Decide(s, input.Root("", testkit.JSON(t, fmt.Sprintf(`{"action":"GetObject","compartment":"A","principal":{"groups":["G%d"]}}`, group))))
+				proof, proofErr := ask.Prove(s, input.Root("", testkit.JSON(t, `{"expect":"deny","actions":["@delete"]}`)))
 				if err != nil || proofErr != nil || proof.Miss != "" || (answer.Value.Member("allowed").Text == "true") != (group == i%7) || len(findings(t, s)) > 0 {
 					t.Errorf("policy %d, group %d: %s %v %v", i%7, group, answer.Value.JSON(), err, proofErr)
 				}

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
@@ -19,17 +20,17 @@ func exercise(t *testing.T, policies input.Value) {
 	t.Helper()
 	s := read(policies)
 	_, unreadable := s.Program()
-	if errors := strings.Count(s.Lint(findings(t, s)).JSON(), `"severity":"error"`); unreadable != nil && errors == 0 && s.Lint(nil).Kind != input.Pending {
+	if errors := strings.Count(ask.Findings(s.Lint()).JSON(), `"severity":"error"`); unreadable != nil && errors == 0 && !s.Lint().Pending {
 		t.Fatalf("lint has no error for %v", unreadable)
 	}
 	for _, text := range []string{`{"action":"PutObject","principal":{}}`, `{"action":"ListObjects","bucket":"b","prefix":"a","principal":{"name":"ana","groups":["Team"]}}`} {
-		if _, err := s.Decide(input.Root("request", testkit.JSON(t, text))); (err != nil) != (unreadable != nil) {
+		if _, err := ask.Decide(s, input.Root("request", testkit.JSON(t, text))); (err != nil) != (unreadable != nil) {
 			t.Fatalf("reading gave %v, but deciding gave %v", unreadable, err)
 		}
 	}
-	_, _ = s.Prove(input.Root("claim", testkit.JSON(t, `{"expect":"deny","actions":["@delete"]}`)))
-	_, _ = s.Matrix(input.Root("", testkit.JSON(t, `{"actions":["GetObject"]}`)))
-	if answer, err := engine.Compare(s, read(policies), "equal"); err == nil && answer.Miss != "" {
+	_, _ = ask.Prove(s, input.Root("claim", testkit.JSON(t, `{"expect":"deny","actions":["@delete"]}`)))
+	_, _ = ask.Matrix(s, input.Root("", testkit.JSON(t, `{"actions":["GetObject"]}`)))
+	if answer, err := ask.Compare(s, read(policies), "equal"); err == nil && answer.Miss != "" {
 		t.Fatalf("the policies differ from themselves: %s", answer.Miss)
 	}
 }
@@ -138,10 +139,10 @@ func FuzzRequest(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		n := new(input.Reader).Decode(input.Root("", input.Str(text)))
 		for _, s := range sets {
-			if answer, err := s.Decide(n); err == nil && n.Known() && !answer.Value.Known() {
+			if answer, err := ask.Decide(s, n); err == nil && n.Known() && !answer.Value.Known() {
 				t.Fatal("a known request has an unknown answer")
 			}
-			if answer, err := s.Prove(n); err == nil && n.Known() && !answer.Value.Known() {
+			if answer, err := ask.Prove(s, n); err == nil && n.Known() && !answer.Value.Known() {
 				t.Fatal("a known claim has an unknown answer")
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
@@ -31,10 +32,10 @@ func program(t testing.TB, s *engine.Set) *rule.Program {
 	return p
 }
 
-// ask returns the result for a request.
-func ask(t testing.TB, s *engine.Set, req input.Value) input.Value {
+// resultOf returns the result for a request.
+func resultOf(t testing.TB, s *engine.Set, req input.Value) input.Value {
 	t.Helper()
-	answer, err := s.Decide(input.Root("request", req))
+	answer, err := ask.Decide(s, input.Root("request", req))
 	if err != nil {
 		t.Fatalf("%s: %v", req.JSON(), err)
 	}
@@ -43,16 +44,12 @@ func ask(t testing.TB, s *engine.Set, req input.Value) input.Value {
 
 func decision(t testing.TB, s *engine.Set, req string) string {
 	t.Helper()
-	return ask(t, s, testkit.JSON(t, req)).Member("decision").Text
+	return resultOf(t, s, testkit.JSON(t, req)).Member("decision").Text
 }
 
 func findings(t testing.TB, s *engine.Set) finding.List {
 	t.Helper()
-	list, err := s.Findings(input.Root("", input.Value{}))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return list
+	return s.Lint().Findings
 }
 
 func parseRequest(t testing.TB, v input.Value) *request.Request {

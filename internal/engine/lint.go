@@ -9,67 +9,119 @@ import (
 	"terraform-provider-policy/internal/engine/prove"
 )
 
-// findings completes what reading has found, and drops what resources ignore.
-func (s *Set) findings(r *input.Reader) finding.List {
-	if r.Complete(); s.program != nil {
-		prove.Dead(r, s.root, s.program, prove.Budget)
+// Report is what is wrong with a policy set, as far as it is known.
+type Report struct {
+	Findings finding.List
+	// Pending means that there may be more findings at apply.
+	Pending bool
+}
+
+// Without returns the report without the findings for which drop holds.
+func (r Report) Without(drop func(finding.Finding) bool) Report {
+	r.Findings = slices.DeleteFunc(slices.Clone(r.Findings), drop)
+	return r
+}
+
+// Lint lists what the cloud would refuse, and what is probably not as meant.
+func (s *Set) Lint() Report { return s.searched() }
+
+// QuickLint is Lint without the search for statements that have no effect, which is its costly part.
+func (s *Set) QuickLint() Report { return s.checked() }
+
+// check runs the checks that reading has put off.
+func (s *Set) check(r *input.Reader) Report {
+	r.Complete()
+	return s.report(r)
+}
+
+// search adds the statements that have no effect.
+func (s *Set) search(r *input.Reader) Report {
+	checked := s.checked()
+	if s.program == nil {
+		return checked
 	}
-	var ignores []func(finding.Finding) bool
-	for _, item := range s.items {
-		n := item.Node
-		if list := n.Get("ignore_findings"); cloud.Own(n) && !list.Empty() {
-			ignored, path := readIgnored(r, list), n.Path()
-			ignores = append(ignores, func(f finding.Finding) bool {
-				return ignored(f) && len(f.Path) >= len(path) && slices.Equal(f.Path[:len(path)], path)
-			})
-		}
-	}
-	seen := map[[2]string]bool{}
-	return slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool {
-		repeat := seen[[2]string{f.Location, f.Message}]
-		seen[[2]string{f.Location, f.Message}] = true
-		return repeat || slices.ContainsFunc(ignores, func(ignores func(finding.Finding) bool) bool { return ignores(f) })
+	prove.Dead(r, s.root, s.program, prove.Budget)
+	return s.report(r)
+}
+
+// report returns each finding once, bar those that the resource at fault ignores.
+func (s *Set) report(r *input.Reader) Report {
+	ignoring := s.ignoring(r)
+	type identity struct{ location, message string }
+	seen := map[identity]bool{}
+	report := Report{Findings: r.Findings, Pending: s.neededPending(r)}
+	return report.Without(func(f finding.Finding) bool {
+		id := identity{f.Location, f.Message}
+		repeated := seen[id]
+		seen[id] = true
+		return repeated || slices.ContainsFunc(ignoring, func(i ignoringResource) bool {
+			return i.ignored.Has(f.Code) && Within(f, i.path)
+		})
 	})
 }
 
-// readIgnored reads a list of warning codes, and returns a test for them.
-func readIgnored(r *input.Reader, list *input.Node) func(finding.Finding) bool {
-	var warnings []string
+// ignoringResource is one of this provider's resources in a set, with its ignore_findings.
+type ignoringResource struct {
+	path    []finding.Step
+	ignored Ignored
+}
+
+func (s *Set) ignoring(r *input.Reader) []ignoringResource {
+	var resources []ignoringResource
+	for _, item := range s.items {
+		codes := item.Get("ignore_findings")
+		if cloud.Own(item.Node) && !codes.Empty() {
+			resources = append(resources, ignoringResource{path: item.Path(), ignored: ReadIgnored(r, codes)})
+		}
+	}
+	return resources
+}
+
+// Within reports whether a finding is about the value that a path leads to, or about a part of it.
+func Within(f finding.Finding, path []finding.Step) bool {
+	return len(f.Path) >= len(path) && slices.Equal(f.Path[:len(path)], path)
+}
+
+// Ignored is the warnings that a user has asked not to see.
+type Ignored struct {
+	codes []string
+	// pending means that a code is not known until apply, and so may be any.
+	pending bool
+}
+
+// Has reports whether findings with a code are left out. An error never is.
+func (i Ignored) Has(code *finding.Code) bool {
+	return code.Level == finding.Warning && (i.pending || slices.Contains(i.codes, code.Name))
+}
+
+// Covers is Has for a finding.
+func (i Ignored) Covers(f finding.Finding) bool { return i.Has(f.Code) }
+
+// WarningCodes lists the codes that can be ignored.
+func WarningCodes() []string {
+	var names []string
 	for _, code := range finding.Codes {
 		if code.Level == finding.Warning {
-			warnings = append(warnings, code.Name)
+			names = append(names, code.Name)
 		}
 	}
+	return names
+}
+
+// ReadIgnored reads an ignore_findings argument.
+func ReadIgnored(r *input.Reader, list *input.Node) Ignored {
 	texts := r.Texts(list)
 	for _, name := range texts {
+		isCode := slices.ContainsFunc(finding.Codes, func(code *finding.Code) bool { return code.Name == name.S })
 		switch {
-		case name.Pending, slices.Contains(warnings, name.S):
-		case slices.ContainsFunc(finding.Codes, func(code *finding.Code) bool { return code.Name == name.S }):
-			r.Report(finding.InvalidValue, name.At, "%s is an error, and only warnings can be ignored. Mend the policy.", name.S)
-		default:
-			r.UnknownName(name, "finding code", warnings)
+		case name.Pending:
+		case !isCode:
+			r.UnknownName(name, "finding code", WarningCodes())
+		case !slices.Contains(WarningCodes(), name.S):
+			r.Report(finding.InvalidValue, name.At,
+				"%s is an error, and only warnings can be ignored. Mend the policy.", name.S)
 		}
 	}
-	names, pending := input.Strings(texts)
-	return func(f finding.Finding) bool {
-		return f.Code.Level == finding.Warning && (pending || slices.Contains(names, f.Code.Name))
-	}
-}
-
-// Findings lists what is wrong with the policies as far as they are known, bar
-// the warnings whose codes are in ignore.
-func (s *Set) Findings(ignore *input.Node) (finding.List, error) {
-	r := &input.Reader{}
-	ignored := readIgnored(r, ignore)
-	return slices.DeleteFunc(slices.Clone(s.lint()), ignored), r.Err()
-}
-
-// Lint returns findings of the set as a value, which is unknown if there may be more at apply.
-func (s *Set) Lint(findings finding.List) input.Value {
-	list := input.ListOf()
-	for _, f := range findings {
-		list.Items = append(list.Items, object([]string{"code", "severity", "message", "location"},
-			input.Str(f.Code.Name), input.Str(f.Code.Level.Severity()), input.Str(f.Message), input.Str(f.Location)))
-	}
-	return unless(s.waits, list)
+	codes, pending := input.Strings(texts)
+	return Ignored{codes: codes, pending: pending}
 }

@@ -2,184 +2,108 @@ package engine
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
-	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/decide"
-	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/prove"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// matrix holds a decision for each principal, action and target.
-type matrix struct {
-	principals, targets []rule.Example
-	actions             []string
-	decisions           []decide.Decision
+// Axes is the principals, actions and targets of a matrix.
+type Axes struct {
+	Principals []rule.Example
+	Actions    []string
+	Targets    []rule.Example
 }
 
-func (m *matrix) at(principal, action, target int) *decide.Decision {
-	return &m.decisions[(principal*len(m.actions)+action)*len(m.targets)+target]
+// Cells is the number of decisions in the matrix.
+func (a Axes) Cells() int { return len(a.Principals) * len(a.Actions) * len(a.Targets) }
+
+// Matrix holds a decision for each principal, action and target.
+type Matrix struct {
+	Axes
+	decisions map[cell]decide.Decision
 }
 
-// Matrix decides every action on every target for every principal. n has
-// principals, actions and targets; each defaults to those that the policies name.
-func (s *Set) Matrix(n *input.Node) (Answer, error) {
-	if s.program == nil || s.waits {
-		return later, s.err
-	}
-	r := &input.Reader{}
-	m := &matrix{
-		principals: examples(r, n.Get("principals"), s.program.Callers, readPrincipal),
-		targets:    examples(r, n.Get("targets"), s.program.Targets, readTarget),
-		actions:    s.matrixActions(r, n.Get("actions")),
-	}
-	if len(m.principals) == 0 {
-		m.principals = []rule.Example{{Label: "caller", Request: &request.Request{}}}
-	}
-	if len(m.targets) == 0 {
-		m.targets = []rule.Example{{Label: "any", Request: &request.Request{}}}
-	}
-	cells := len(m.principals) * len(m.actions) * len(m.targets)
-	if cells > input.MaxBatch {
-		r.Report(finding.TooLarge, n.Get("actions"), "The matrix has %d cells; the limit is %d. Name fewer principals, actions or targets.", cells, input.MaxBatch)
-	}
-	if err := r.Err(); err != nil || r.PendingCount > 0 {
-		return later, err
-	}
-	m.decisions = make([]decide.Decision, cells)
-	if err := m.fill(s.program); err != nil {
-		return Answer{}, located(n.Get("principals"), err)
-	}
-	return Answer{Value: object([]string{"decisions", "markdown"}, m.value(), input.Str(m.markdown()))}, nil
+type cell struct{ principal, action, target int }
+
+// At returns the decision at three indexes into the axes.
+func (m *Matrix) At(principal, action, target int) decide.Decision {
+	return m.decisions[cell{principal, action, target}]
 }
 
-// examples reads a map with labels for keys, or a list whose items label themselves.
-func examples(r *input.Reader, n *input.Node, named []rule.Example, read func(*input.Reader, *input.Node) rule.Example) []rule.Example {
-	switch {
-	case n.Kind == input.Null && len(named) > rule.MaxExamples:
-		r.Report(finding.TooLarge, n, "The policies name more than %d %s. List those that you want to see.", rule.MaxExamples, n.Key)
-	case n.Kind == input.Null, r.Pending(n):
-		return named
-	case len(n.Items) == 0:
-		r.Report(finding.InvalidValue, n, "Expected a list or a map that is not empty. Leave %s out for those that the policies name.", n.Key)
+// Matrix decides every action on every target for every principal. It is nil if the policies are pending.
+func (s *Set) Matrix(axes Axes) (*Matrix, error) {
+	if s.program == nil || s.pending {
+		return nil, s.err
 	}
-	var list []rule.Example
-	count := map[string]int{}
-	for _, child := range n.Children() {
-		e := read(r, child)
-		if n.Kind == input.Object {
-			e.Label = child.Key
-		}
-		if count[e.Label]++; count[e.Label] > 1 {
-			e.Label += " #" + strconv.Itoa(count[e.Label])
-		}
-		list = append(list, e)
-	}
-	return list
-}
-
-func readPrincipal(r *input.Reader, n *input.Node) rule.Example {
-	req := &request.Request{}
-	if req.ReadPrincipal(r, n); n.Kind == input.Null {
-		r.Missing(n)
-	}
-	return rule.Example{Label: req.Caller(), Request: req}
-}
-
-// readTarget reads "bucket/key", or a request without its action and principal.
-func readTarget(r *input.Reader, n *input.Node) rule.Example {
-	req := &request.Request{}
-	if n.Kind != input.String {
-		if req = request.Read(r, n); req.Has(request.Action) || req.Principal != request.LeftOut {
-			r.Report(finding.InvalidValue, n, "A target has no action and no principal; those go in actions and principals.")
-		}
-		return rule.Example{Label: input.Text{S: req.Place()}.Or("any").S, Request: req}
-	}
-	bucket, key, _ := strings.Cut(r.Raw(n).S, "/")
-	if req.Set(request.Bucket, bucket); key != "" {
-		req.Set(request.Key, key)
-		cloud.ListFolder(req)
-	}
-	if bucket == "" {
-		r.Report(finding.InvalidValue, n, `Expected "bucket" or "bucket/key".`)
-	}
-	return rule.Example{Label: n.Text, Request: req}
-}
-
-// matrixActions returns the actions that are asked for or else those whose main
-// permission some statement has, bar copies and renames, which need a source.
-func (s *Set) matrixActions(r *input.Reader, n *input.Node) []string {
-	var names []string
-	for _, selector := range r.Texts(n) {
-		for _, op := range prove.Operations(r, s.program, []input.Text{selector}) {
-			if !slices.Contains(names, op.As) {
-				names = append(names, op.As)
+	m := &Matrix{Axes: axes, decisions: make(map[cell]decide.Decision, axes.Cells())}
+	for p, principal := range axes.Principals {
+		for t, target := range axes.Targets {
+			req := *target.Request
+			req.TakePrincipal(principal.Request)
+			for a, action := range axes.Actions {
+				req.Set(request.Action, action)
+				decision, _, err := decide.Verdict(s.program, &req)
+				if err != nil {
+					return nil, err
+				}
+				m.decisions[cell{p, a, t}] = decision
 			}
 		}
 	}
-	if n.Kind == input.List && len(n.Items) == 0 {
-		r.Report(finding.InvalidValue, n, "Expected a list that is not empty. Leave actions out for those that the policies name.")
+	return m, nil
+}
+
+// NamedAxes returns the principals, actions and targets that the policies name. A list of
+// principals or targets that is longer than rule.MaxExamples is incomplete.
+func (s *Set) NamedAxes() Axes {
+	if s.program == nil {
+		return Axes{}
 	}
-	if n.Kind != input.Null {
-		return names
-	}
+	return Axes{Principals: s.program.Callers, Actions: s.namedActions(), Targets: s.program.Targets}
+}
+
+// namedActions lists the operations whose main permission some statement has, bar
+// copies and renames, which need a source.
+func (s *Set) namedActions() []string {
 	var named rule.Permissions
 	for _, statement := range s.program.Statements {
 		named = named.Union(statement.Permissions)
 	}
-	for _, op := range prove.Operations(r, s.program, nil) {
-		var first *rule.Check
-		op.Allow.Walk(func(e *rule.Expr) {
-			if first == nil {
-				first = e.Check
-			}
-		})
-		if first != nil && named.Has(first.Permission) && op.Source == nil {
+	var names []string
+	for _, op := range prove.Operations(&input.Reader{}, s.program, nil) {
+		main := firstCheck(op.Allow)
+		if main != nil && named.Has(main.Permission) && op.Source == nil {
 			names = append(names, op.As)
 		}
 	}
 	return names
 }
 
-func (m *matrix) fill(p *rule.Program) error {
-	for i, principal := range m.principals {
-		for k, target := range m.targets {
-			req := *target.Request
-			req.TakePrincipal(principal.Request)
-			for j, action := range m.actions {
-				req.Set(request.Action, action)
-				decision, _, err := decide.Verdict(p, &req)
-				if *m.at(i, j, k) = decision; err != nil {
-					return err
-				}
-			}
+func firstCheck(formula *rule.Expr) *rule.Check {
+	var first *rule.Check
+	formula.Walk(func(e *rule.Expr) {
+		if first == nil {
+			first = e.Check
 		}
-	}
-	return nil
+	})
+	return first
 }
 
-func (m *matrix) value() input.Value {
-	labels := func(list []rule.Example) (keys []string) {
-		for _, e := range list {
-			keys = append(keys, e.Label)
-		}
-		return keys
+// Actions returns the actions that names, globs and classes select, each once and in the order of the selectors.
+func (s *Set) Actions(r *input.Reader, selectors []input.Text) []string {
+	if s.program == nil {
+		return nil
 	}
-	all, targets := object(labels(m.principals)), labels(m.targets)
-	for i := range m.principals {
-		byAction := object(m.actions)
-		for j := range m.actions {
-			byTarget := object(targets)
-			for k := range m.targets {
-				byTarget.Items = append(byTarget.Items, input.Str(string(*m.at(i, j, k))))
+	var names []string
+	for _, selector := range selectors {
+		for _, op := range prove.Operations(r, s.program, []input.Text{selector}) {
+			if !slices.Contains(names, op.As) {
+				names = append(names, op.As)
 			}
-			byAction.Items = append(byAction.Items, byTarget)
 		}
-		all.Items = append(all.Items, byAction)
 	}
-	return all
+	return names
 }

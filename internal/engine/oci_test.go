@@ -85,7 +85,7 @@ func TestOCIOperationsNeedExactlyTheirPermissions(t *testing.T) {
 			}
 			for i := 1; i < len(grants); i++ {
 				fewer := slices.Delete(slices.Clone(grants), i, i+1)
-				result := ask(t, read(input.Strs(fewer...)), testkit.JSON(t, req))
+				result := resultOf(t, read(input.Strs(fewer...)), testkit.JSON(t, req))
 				if result.Member("decision").Text != "implicit_deny" {
 					t.Errorf("%s is %s without %q", req, result.Member("decision").Text, grants[i])
 				}

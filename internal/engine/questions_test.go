@@ -4,13 +4,14 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
 )
 
 func matrix(t *testing.T, policies, axes string) input.Value {
 	t.Helper()
-	answer, err := readJSON(t, policies).Matrix(input.Root("", testkit.JSON(t, axes)))
+	answer, err := ask.Matrix(readJSON(t, policies), input.Root("", testkit.JSON(t, axes)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +52,7 @@ func TestNearestMissInALargeSet(t *testing.T) {
 		n := "x" + strings.Repeat("y", i%40) + strings.Repeat("z", i/40)
 		statements = append(statements, "Allow group "+n+" to read objects in tenancy where all {target.bucket.name = 'b', target.object.name = '"+n+"/*'}")
 	}
-	result := ask(t, read(input.Strs(statements...)), testkit.JSON(t, `{"action":"GetObject","bucket":"b","key":"other","principal":{"groups":["xyyzz"]}}`))
+	result := resultOf(t, read(input.Strs(statements...)), testkit.JSON(t, `{"action":"GetObject","bucket":"b","key":"other","principal":{"groups":["xyyzz"]}}`))
 	if reason := result.Member("reason").Text; !strings.Contains(reason, "Nearest miss: policies[82]") {
 		t.Error(reason)
 	}

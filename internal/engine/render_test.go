@@ -9,12 +9,13 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
 )
 
-func resource(config input.Value) *engine.Resource {
+func resource(config input.Value) engine.Resource {
 	return engine.NewCache(hclog.NewNullLogger()).Resource(config.With("on_widen", input.Value{}).With("other_policies", input.Value{}))
 }
 
@@ -35,7 +36,7 @@ func checkRoundTrip(t *testing.T, config input.Value, wrap func(rendered input.V
 		return rendered, false
 	}
 	rendered = res.Rendered()
-	if answer, err := engine.Compare(res.Set, read(wrap(rendered)), "equal"); err != nil || answer.Miss != "" {
+	if answer, err := ask.Compare(res.Set, read(wrap(rendered)), "equal"); err != nil || answer.Miss != "" {
 		t.Fatalf("%s\nrenders %s\n%v %s", config.JSON(), rendered.JSON(), err, answer.Miss)
 	}
 	return rendered, true

@@ -8,65 +8,56 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 )
 
-// Resource is one of this provider's resources, compiled with its other_policies.
+// Resource is one of this provider's policy resources, compiled with its other_policies.
 type Resource struct {
 	*Set
-	config *input.Node
 }
 
-// Resource reads a resource's configuration or state.
-func (c *Cache) Resource(config input.Value) *Resource {
-	// Neither the checks nor what was rendered bear on the policy.
+// notPolicy lists the attributes of a resource that have no bearing on its policy.
+var notPolicy = []string{"assert", "prove", "json", "rendered_statements", "on_widen", "on_unknown"}
+
+// Resource reads a resource's configuration or state. Two that have the same policy share one Set.
+func (c *Cache) Resource(config input.Value) Resource {
 	policy := config
 	policy.Items = slices.Clone(config.Items)
 	for i, key := range policy.Keys {
-		if slices.Contains([]string{"assert", "prove", "json", "rendered_statements", "on_widen"}, key) {
+		if slices.Contains(notPolicy, key) {
 			policy.Items[i] = input.Value{}
 		}
 	}
-	return &Resource{Set: c.Read("", policy), config: input.Root("", config)}
+	return Resource{c.Read("", policy)}
 }
 
 // OwnFindings lists the findings of the resource itself. Of its other_policies it
 // has only those that stop every answer; the rest are for their own resources.
-func (r *Resource) OwnFindings() finding.List {
-	return slices.DeleteFunc(slices.Clone(r.lint()), func(f finding.Finding) bool {
-		return len(f.Path) > 0 && f.Path[0].Key == cloud.OtherPolicies && f.Code.Level != finding.Unreadable
+func (r Resource) OwnFindings() finding.List {
+	others := []finding.Step{{Key: cloud.OtherPolicies}}
+	own := r.Lint().Without(func(f finding.Finding) bool {
+		return Within(f, others) && f.Code.Level != finding.Unreadable
 	})
+	return own.Findings
 }
 
-// Rendered returns the policy in its native form.
-func (r *Resource) Rendered() input.Value {
+// Bucket returns the one bucket that the resource names, if it does.
+func (r Resource) Bucket() input.Text {
 	if r.program == nil {
-		return unknown
+		return input.Text{}
 	}
-	reader, own := &input.Reader{}, len(r.items)-1
+	return r.cloud.Bucket(r.root)
+}
+
+// Rendered returns the policy in its native form, which is pending if any part of it is.
+func (r Resource) Rendered() input.Value {
+	pending := input.Value{Kind: input.Pending}
+	if r.program == nil {
+		return pending
+	}
+	// The resource was gathered after its other policies, and Render wants it first.
+	own := len(r.items) - 1
+	reader := &input.Reader{}
 	rendered := r.cloud.Render(reader, slices.Concat(r.items[own:], r.items[:own]))
-	return unless(reader.PendingCount > 0, rendered)
-}
-
-// Check is the outcome of one assert or prove block.
-type Check struct {
-	Answer
-	At  *input.Node
-	Err error
-}
-
-// Checks runs the resource's assert and prove blocks.
-func (r *Resource) Checks() []Check {
-	if r.program == nil {
-		return nil // the findings say why
+	if r.neededPending(reader) {
+		return pending
 	}
-	var checks []Check
-	bucket := r.cloud.Bucket(r.root)
-	for _, block := range []struct {
-		name string
-		run  func(*input.Node, input.Text) (Answer, error)
-	}{{"assert", r.decide}, {"prove", r.prove}} {
-		for _, n := range new(input.Reader).List(r.config.Get(block.name)) {
-			answer, err := block.run(n, bucket)
-			checks = append(checks, Check{answer, n, err})
-		}
-	}
-	return checks
+	return rendered
 }

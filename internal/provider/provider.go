@@ -1,4 +1,9 @@
 // Package provider holds the provider, its resources and its functions.
+//
+// A call from Terraform passes through three servers before the plugin framework's. guard turns a panic into an
+// error. functionServer answers the functions itself. wireServer keeps a resource's configuration as Terraform
+// sent it, with what is known of its unknown values. A resource's ValidateConfig or ModifyPlan then compiles the
+// policies with package engine, runs the blocks with package ask, and reports the outcomes as diagnostics.
 package provider
 
 import (
@@ -22,7 +27,8 @@ const Address = "terraform.local/local/policy"
 // New returns the provider's server.
 func New(version string, log hclog.Logger) tfprotov6.ProviderServer {
 	cache := engine.NewCache(log)
-	return guard{&functionServer{ProviderServer: providerserver.NewProtocol6(&policyProvider{version, cache})(), cache: cache}}
+	framework := providerserver.NewProtocol6(&policyProvider{version: version, cache: cache})()
+	return guard{&functionServer{ProviderServer: wireServer{framework}, cache: cache}}
 }
 
 type policyProvider struct {
@@ -31,11 +37,15 @@ type policyProvider struct {
 }
 
 func (p *policyProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
-	resp.TypeName, resp.Version = "policy", p.version
+	resp.TypeName = "policy"
+	resp.Version = p.version
 }
 
 func (*policyProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: "Decides object-storage policies for IBM Cloud, Huawei and Open Telekom Cloud OBS, and Oracle OCI before apply, with no credentials and no network."}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Decides object-storage policies for IBM Cloud, Huawei and Open Telekom Cloud OBS, " +
+			"and Oracle OCI before apply, with no credentials and no network.",
+	}
 }
 
 // Configure has nothing to do, since the provider takes no arguments.
@@ -50,11 +60,15 @@ func (p *policyProvider) Resources(context.Context) []func() resource.Resource {
 	return Resources(p.cache)
 }
 
+// kinds lists the policy resources. policy_obs_bucket has all the attributes of policy_obs_iam, so it must come
+// after it for resourceTypeOf to tell them apart.
+var kinds = []kind{ibmKind, obsIAMKind, obsBucketKind, ociKind}
+
 // Resources returns the constructors of the resources, which share a cache.
 func Resources(cache *engine.Cache) []func() resource.Resource {
 	var all []func() resource.Resource
-	for _, k := range []kind{ibmKind, obsIAMKind, obsBucketKind, ociKind} {
-		all = append(all, func() resource.Resource { return &policyResource{k, cache} })
+	for _, k := range kinds {
+		all = append(all, func() resource.Resource { return &policyResource{kind: k, cache: cache} })
 	}
 	return all
 }

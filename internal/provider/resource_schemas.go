@@ -127,7 +127,7 @@ var ociKind = kind{
 			Attributes: q.Attributes{
 				"compartment":    q.Text("The compartment that the policy is attached to, as a path from the root (`A:B`). The root by default."),
 				"compartment_id": q.Text("That compartment's OCID, in place of `compartment`."),
-				"statements":     q.Any("Statements as text: a list, or one string in which each statement starts on a new line.", false),
+				"statements":     q.Any("Statements as text: a list, or one string in which each statement starts on a new line."),
 				"rendered_statements": q.Field{
 					Type: types.ListType{ElemType: types.StringType}, Computed: true,
 					Help: "`statements` and then the `statement` blocks, one to an item, for `oci_identity_policy.statements`.",

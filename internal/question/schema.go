@@ -1,5 +1,3 @@
-// Package question holds the Terraform schema of each question and the type of
-// its result, once for all of its forms.
 package question
 
 import (
@@ -9,132 +7,99 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	_ "terraform-provider-policy/internal/engine" // its clouds declare their request fields
+	_ "terraform-provider-policy/internal/engine" // Its clouds declare their request fields.
 	"terraform-provider-policy/internal/engine/request"
 )
 
 // Descriptions of the arguments that several forms take.
 const (
-	Policies = "Everything that bears on the decision, for one cloud: `policy_*` resources, the vendor's own resources, native policies " +
-		"as text or decoded, or lists and maps of them at any depth. See the guide \"Policies, requests and results\"."
+	Policies = "Everything that bears on the decision, for one cloud. It takes `policy_*` resources, the vendor's " +
+		"own resources, and native policies as text or decoded, in lists and maps of any depth. " +
+		"A map key that is a resource's address gives its type, and its name in messages."
 	Before = "The policies before the change, in any form that `policies` takes."
-	After  = "The policies after the change."
+	After  = "The policies after the change, in any form that `policies` takes."
 )
 
-func typeOf(shape request.Shape) attr.Type {
-	return map[request.Shape]attr.Type{
-		request.Text: types.StringType, request.Flag: types.BoolType, request.TextList: texts,
-		request.TextMap: types.MapType{ElemType: types.StringType}, request.ListMap: types.MapType{ElemType: texts},
-	}[shape]
+// IgnoreFindings is the argument that turns warnings off.
+func IgnoreFindings() schema.Attribute {
+	return Texts("The codes of warnings to leave out, such as `possible_typo` or `assumption`. " +
+		"An error cannot be left out.")
 }
 
-var texts = types.ListType{ElemType: types.StringType}
-
-// Field is an attribute of any type. Its flags are those of a schema's attributes.
-type Field struct {
-	Type               attr.Type
-	Help               string
-	Required, Computed bool
-}
-
-// Attribute returns the field as an attribute. A resource's schema takes it too.
-func (f Field) Attribute() schema.Attribute {
-	optional := !f.Required && !f.Computed
-	switch kind := f.Type.(type) {
-	case types.ListType:
-		return schema.ListAttribute{ElementType: kind.ElemType, MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-	case types.MapType:
-		return schema.MapAttribute{ElementType: kind.ElemType, MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-	case types.ObjectType:
-		return schema.ObjectAttribute{AttributeTypes: kind.AttrTypes, MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-	}
-	switch {
-	case f.Type.Equal(types.BoolType):
-		return schema.BoolAttribute{MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-	case f.Type.Equal(types.DynamicType):
-		return schema.DynamicAttribute{MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-	}
-	return schema.StringAttribute{MarkdownDescription: f.Help, Required: f.Required, Computed: f.Computed, Optional: optional}
-}
-
-// Text is an optional string.
-func Text(help string) schema.Attribute { return Field{Type: types.StringType, Help: help}.Attribute() }
-
-// RequiredText is a required string.
-func RequiredText(help string) schema.Attribute {
-	return Field{Type: types.StringType, Help: help, Required: true}.Attribute()
-}
-
-// Texts is an optional list of strings.
-func Texts(help string) schema.Attribute { return Field{Type: texts, Help: help}.Attribute() }
-
-// RequiredTexts is a required list of strings.
-func RequiredTexts(help string) schema.Attribute {
-	return Field{Type: texts, Help: help, Required: true}.Attribute()
-}
-
-// Any is a value of any type.
-func Any(help string, required bool) schema.Attribute {
-	return Field{Type: types.DynamicType, Help: help, Required: required}.Attribute()
-}
-
-// Body is the attributes and blocks of a schema or of a block.
-type Body = schema.NestedBlockObject
-
-// Attributes is a body's attributes, and Blocks its blocks.
-type (
-	Attributes = map[string]schema.Attribute
-	Blocks     = map[string]schema.Block
-)
-
-// Repeated is a block that may appear any number of times.
-func Repeated(help string, body Body) schema.Block {
-	return schema.ListNestedBlock{MarkdownDescription: help, NestedObject: body}
+var shapes = map[request.Shape]attr.Type{
+	request.Text:     types.StringType,
+	request.Flag:     types.BoolType,
+	request.TextList: TextList,
+	request.TextMap:  TextMap,
+	request.ListMap:  types.MapType{ElemType: TextList},
 }
 
 func attributesOf(specs []request.Spec) Attributes {
 	attributes := Attributes{}
 	for _, spec := range specs {
-		attributes[spec.Name] = Field{Type: typeOf(spec.Shape), Help: spec.Help}.Attribute()
+		attributes[spec.Name] = Field{Type: shapes[spec.Shape], Help: spec.Help}.Attribute()
 	}
 	return attributes
 }
 
-// The principal is a block, because Terraform drops a misspelt key of a nested
-// attribute without a word.
-func requestBody(principal string, more Attributes) Body {
-	body := Body{
-		Attributes: attributesOf(request.Specs()),
-		Blocks:     Blocks{"principal": schema.SingleNestedBlock{MarkdownDescription: principal, Attributes: attributesOf(request.PrincipalSpecs())}},
+// requestBody has the fields of a request. The principal is a block, because Terraform drops a misspelt key of
+// a nested attribute without a word.
+func requestBody(specs []request.Spec, principalHelp string) Body {
+	principal := schema.SingleNestedBlock{
+		MarkdownDescription: principalHelp,
+		Attributes:          attributesOf(request.PrincipalSpecs()),
 	}
-	maps.Copy(body.Attributes, more)
+	return Body{Attributes: attributesOf(specs), Blocks: Blocks{"principal": principal}}
+}
+
+const expectHelp = "The decision that the request must get: `allow`, `deny` (of either kind), `explicit_deny` or " +
+	"`implicit_deny`. Any other decision is an error, and `undetermined` meets no expectation."
+
+// Request is the schema of one request, which may have an expectation.
+func Request() Body {
+	body := requestBody(request.Specs(),
+		"The caller. If it is left out, the caller is the subject of the IBM or OBS IAM policies. "+
+			"OCI policies, OBS bucket policies and ACLs need one.")
+	body.Attributes["action"] = RequiredText(request.Action.Spec().Help)
+	body.Attributes["expect"] = Text(expectHelp)
 	return body
 }
 
-// Request is the schema of one request, whose expect may be required.
-func Request(mustExpect bool) Body {
-	return requestBody("The caller. Left out, it is the subject of IBM or OBS IAM policies; OCI, bucket policies and ACLs need one.", Attributes{
-		"action": RequiredText(request.Action.Spec().Help),
-		"expect": Field{Type: types.StringType, Required: mustExpect,
-			Help: "`allow`, `deny` (either kind), `explicit_deny` or `implicit_deny`. A miss is an error; `undetermined` meets no expectation."}.Attribute(),
-	})
+// Assertion is the schema of one request that must have an expectation.
+func Assertion() Body {
+	body := Request()
+	body.Attributes["expect"] = RequiredText(expectHelp)
+	return body
 }
 
-func selection(principal string) Body {
-	return requestBody(principal, Attributes{
-		"actions":     Texts("Names, globs, or the classes `@read`, `@list`, `@write`, `@delete` and `@admin`. All by default."),
-		"bucket":      Text("A case-sensitive glob for the bucket."),
-		"key":         Text("A case-sensitive glob. It covers requests on such a key, and listings that can reach one or, under `except`, no other."),
-		"prefix":      Text("A case-sensitive glob for the prefix of a listing."),
-		"compartment": Text("OCI: the bucket's compartment, as a path from the root. `A:*` is `A` and all below it."),
-		"action":      Text("One action, in place of `actions`."),
+// selection is the schema of some requests: those of a claim, or of an exception to it.
+func selection(principalHelp string) Body {
+	specs := request.Specs()
+	for i, spec := range specs {
+		if spec.ClaimHelp != "" {
+			specs[i].Help = spec.ClaimHelp
+		}
+	}
+	body := requestBody(specs, principalHelp)
+	maps.Copy(body.Attributes, Attributes{
+		"action": Text("One action, in place of `actions`."),
+		"actions": Texts("The actions, as names, globs, or the classes `@read`, `@list`, `@write`, `@delete` and " +
+			"`@admin`. If it is left out, every action is meant."),
+		"bucket": Text("A case-sensitive glob for the bucket's name."),
+		"key": Text("A case-sensitive glob for the key. It covers the requests on such a key, and the listings and " +
+			"bulk deletes that can reach one. Under `except`, it covers those that can reach no other key."),
+		"prefix": Text("A case-sensitive glob for the prefix of a listing."),
 	})
+	return body
 }
 
 // Claim is the schema of a claim.
 func Claim() Body {
-	body := selection("The caller. Left out, it is anyone or, for IBM and OBS IAM policies, their subject.")
-	body.Attributes["expect"] = RequiredText("`allow` or `deny`: what every request of the claim must get. A field that is left out may have any value.")
-	body.Blocks["except"] = Repeated("Requests to leave out of the claim.", selection("Callers to leave out: those that have at least these values and groups."))
+	body := selection("The caller. If it is left out, the claim is about anyone or, for IBM and OBS IAM policies, " +
+		"about their subject.")
+	body.Attributes["expect"] = RequiredText("What every request of the claim must get: `allow` or `deny`. " +
+		"A field that the claim leaves out may have any value.")
+	body.Blocks["except"] = Repeated("Requests to leave out of the claim.",
+		selection("The callers to leave out, who are those that have at least these values and groups."))
 	return body
 }

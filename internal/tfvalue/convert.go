@@ -1,4 +1,8 @@
-// Package tfvalue converts between Terraform's values and the engine's.
+// Package tfvalue converts between Terraform's values and the engine's, and reports the engine's findings as
+// Terraform's diagnostics.
+//
+// An argument arrives as MessagePack. FromWire turns it into an input.Value, in which an unknown string is pending
+// and keeps its known start. The result comes back as another input.Value, and To gives it its Terraform type.
 package tfvalue
 
 import (
@@ -12,42 +16,55 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 )
 
-// From converts a Terraform value. An object's keys come out sorted.
+// From converts a value that the framework has decoded, which has lost the known starts of unknown strings.
+// An object's keys come out sorted.
 func From(v tftypes.Value) (input.Value, error) {
-	switch {
-	case !v.IsKnown():
+	if !v.IsKnown() {
 		return input.Value{Kind: input.Pending}, nil
-	case v.IsNull():
+	}
+	if v.IsNull() {
 		return input.Value{}, nil
 	}
-	switch kind := v.Type(); kind.(type) {
+	switch v.Type().(type) {
 	case tftypes.Object, tftypes.Map:
-		var members map[string]tftypes.Value
-		if err := v.As(&members); err != nil {
-			return input.Value{}, err
-		}
-		keys, items := slices.Sorted(maps.Keys(members)), make([]tftypes.Value, 0, len(members))
-		for _, key := range keys {
-			items = append(items, members[key])
-		}
-		return fromAll(input.Value{Kind: input.Object, Keys: keys}, items)
+		return fromObject(v)
 	case tftypes.List, tftypes.Set, tftypes.Tuple:
-		var items []tftypes.Value
-		if err := v.As(&items); err != nil {
-			return input.Value{}, err
-		}
-		return fromAll(input.Value{Kind: input.List}, items)
+		return fromList(v)
 	default:
 		return fromPrimitive(v)
 	}
 }
 
-func fromAll(v input.Value, items []tftypes.Value) (_ input.Value, err error) {
-	v.Items = make([]input.Value, len(items))
-	for i := 0; i < len(items) && err == nil; i++ {
-		v.Items[i], err = From(items[i])
+func fromObject(v tftypes.Value) (input.Value, error) {
+	var members map[string]tftypes.Value
+	if err := v.As(&members); err != nil {
+		return input.Value{}, err
 	}
-	return v, err
+	object := input.Value{Kind: input.Object, Keys: slices.Sorted(maps.Keys(members))}
+	for _, key := range object.Keys {
+		member, err := From(members[key])
+		if err != nil {
+			return input.Value{}, err
+		}
+		object.Items = append(object.Items, member)
+	}
+	return object, nil
+}
+
+func fromList(v tftypes.Value) (input.Value, error) {
+	var items []tftypes.Value
+	if err := v.As(&items); err != nil {
+		return input.Value{}, err
+	}
+	list := input.ListOf()
+	for _, item := range items {
+		converted, err := From(item)
+		if err != nil {
+			return input.Value{}, err
+		}
+		list.Items = append(list.Items, converted)
+	}
+	return list, nil
 }
 
 func fromPrimitive(v tftypes.Value) (input.Value, error) {
@@ -60,14 +77,14 @@ func fromPrimitive(v tftypes.Value) (input.Value, error) {
 		var n big.Float
 		err := v.As(&n)
 		return input.Value{Kind: input.Number, Text: n.Text('f', -1)}, err
+	default:
+		var s string
+		err := v.As(&s)
+		return input.Str(s), err
 	}
-	var s string
-	err := v.As(&s)
-	return input.Str(s), err
 }
 
-// To converts a result to a Terraform value of a type. Attributes that an object
-// lacks are null.
+// To converts a result to a Terraform value of a type. Attributes that an object lacks are null.
 func To(v input.Value, kind tftypes.Type) tftypes.Value {
 	switch v.Kind {
 	case input.Pending:
@@ -76,10 +93,14 @@ func To(v input.Value, kind tftypes.Type) tftypes.Value {
 		return tftypes.NewValue(kind, nil)
 	case input.Bool:
 		return tftypes.NewValue(kind, v.Text == "true")
-	case input.String, input.Number:
-		return tftypes.NewValue(kind, v.Text)
 	case input.List, input.Object:
+		return toCollection(v, kind)
+	default:
+		return tftypes.NewValue(kind, v.Text)
 	}
+}
+
+func toCollection(v input.Value, kind tftypes.Type) tftypes.Value {
 	members := map[string]tftypes.Value{}
 	switch kind := kind.(type) {
 	case tftypes.List:
@@ -112,12 +133,12 @@ func Collection(v input.Value, element tftypes.Type) tftypes.Type {
 	}
 }
 
-// Attribute is a value for an attribute of an object. Type is nil unless the
-// attribute is dynamic.
+// Attribute is a value for an attribute of an object.
 type Attribute struct {
 	Name  string
 	Value input.Value
-	Type  tftypes.Type
+	// Type is nil unless the attribute is dynamic.
+	Type tftypes.Type
 }
 
 // With returns a configuration with some of its attributes set.
@@ -126,6 +147,7 @@ func With(config tftypes.Value, attributes ...Attribute) (tftypes.Value, error) 
 	if err := config.As(&members); err != nil {
 		return config, fmt.Errorf("reading the configuration: %w", err)
 	}
+	// As hands out the value's own map.
 	members = maps.Clone(members)
 	for _, a := range attributes {
 		if a.Type == nil {

@@ -2,97 +2,119 @@ package tfvalue
 
 import (
 	"errors"
-	"maps"
-	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-policy/internal/ask"
+	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/printable"
 )
+
+// Severity says whether a diagnostic stops Terraform.
+type Severity bool
+
+// The severities.
+const (
+	Warning Severity = false
+	Error   Severity = true
+)
+
+// SeverityOf returns the severity that an argument such as on_widen asks for.
+func SeverityOf(mode string) Severity {
+	if mode == "error" {
+		return Error
+	}
+	return Warning
+}
 
 // Reporter adds diagnostics, each on the attribute at fault of a configuration.
 type Reporter struct {
 	Config      tftypes.Value
 	Diagnostics *diag.Diagnostics
+	// Rewrite, if it is set, changes the text of each diagnostic before it is escaped.
+	Rewrite func(string) string
 }
 
-// Add adds an error, or else a warning.
-func (r Reporter) Add(isError bool, steps []finding.Step, summary, detail string) {
-	d := diag.Diagnostic(diag.NewWarningDiagnostic(summary, detail))
-	if isError {
+// Add adds a diagnostic. Every message of a resource or a data source goes through here.
+func (r Reporter) Add(severity Severity, steps []finding.Step, summary, detail string) {
+	if r.Rewrite != nil {
+		summary = r.Rewrite(summary)
+		detail = r.Rewrite(detail)
+	}
+	summary = printable.Line(summary)
+	detail = printable.Text(detail)
+	var d diag.Diagnostic = diag.NewWarningDiagnostic(summary, detail)
+	if severity == Error {
 		d = diag.NewErrorDiagnostic(summary, detail)
 	}
-	if at := r.path(steps); len(at.Steps()) > 0 {
+	if at := pathIn(r.Config, steps); len(at.Steps()) > 0 {
 		d = diag.WithPath(at, d)
 	}
 	r.Diagnostics.Append(d)
 }
 
-// path follows steps as far as the schema goes. Terraform shows the source of an
-// argument but not of a block, so a path to a block goes on to an argument of it.
-func (r Reporter) path(steps []finding.Step) path.Path {
-	at, value := path.Empty(), r.Config
-	var members map[string]tftypes.Value
-	var items []tftypes.Value
-	for _, step := range steps {
-		switch kind := value.Type(); {
-		case len(at.Steps()) == 1 && r.dynamic(steps[0].Key):
-			return at
-		case kind.Is(tftypes.Object{}) && value.As(&members) == nil && members[step.Key].Type() != nil:
-			at, value = at.AtName(step.Key), members[step.Key]
-		case kind.Is(tftypes.Map{}) && value.As(&members) == nil && members[step.Key].Type() != nil:
-			return at.AtMapKey(step.Key)
-		case kind.Is(tftypes.List{}) && value.As(&items) == nil && step.Index < len(items):
-			at, value = at.AtListIndex(step.Index), items[step.Index]
-		default:
-			return at
-		}
-	}
-	if len(steps) > 0 && value.Type().Is(tftypes.Object{}) && !r.dynamic(steps[0].Key) && value.As(&members) == nil {
-		for _, name := range slices.Sorted(maps.Keys(members)) {
-			if member := members[name]; !member.IsNull() && member.Type().Is(tftypes.String) {
-				return at.AtName(name)
-			}
-		}
-	}
-	return at
-}
-
-func (r Reporter) dynamic(name string) bool {
-	root, _ := r.Config.Type().(tftypes.Object)
-	return root.AttributeTypes[name].Is(tftypes.DynamicPseudoType)
-}
-
-// Findings adds a diagnostic for each finding. With strict set, warnings are errors too.
-func (r Reporter) Findings(findings finding.List, strict bool) {
-	const shown = 50
-	counts := map[bool]int{}
-	for _, f := range findings {
-		isError := strict || f.Code.Level != finding.Warning
-		if counts[isError]++; counts[isError] == shown+1 {
-			r.Add(isError, nil, "There are more findings", "provider::policy::lint lists them all.")
-		} else if counts[isError] <= shown {
-			r.Add(isError, f.Path, f.Code.Title, f.Error()+"\n\nFinding code: "+f.Code.Name)
-		}
-	}
-}
-
-// Outcome adds the error of a check that could not run or else, at a node, its miss.
-func (r Reporter) Outcome(err error, miss string, at *input.Node, summary string) {
-	if !r.Error(err) && miss != "" {
-		r.Add(true, at.Path(), summary, miss)
-	}
-}
-
-// Error adds an error, if there is one, and reports whether there was.
-func (r Reporter) Error(err error) bool {
-	if findings, ok := errors.AsType[finding.List](err); ok {
-		r.Findings(findings, true)
-	} else if err != nil {
-		r.Add(true, nil, "The check could not run", err.Error())
+// Failed adds an error, if there is one, and reports whether there was.
+func (r Reporter) Failed(err error) bool {
+	findings, areFindings := errors.AsType[finding.List](err)
+	switch {
+	case areFindings:
+		r.Findings(findings, Error)
+	case err != nil:
+		r.Add(Error, nil, "The check could not run", err.Error())
 	}
 	return err != nil
+}
+
+// maxFindings is the number of findings of each severity that are shown.
+const maxFindings = 50
+
+// Findings adds a diagnostic for each finding. Those that are only warnings get the severity that is given.
+func (r Reporter) Findings(findings finding.List, ofWarnings Severity) {
+	counts := map[Severity]int{}
+	for _, f := range findings {
+		severity := Error
+		if f.Code.Level == finding.Warning {
+			severity = ofWarnings
+		}
+		counts[severity]++
+		switch {
+		case counts[severity] <= maxFindings:
+			r.Add(severity, f.Path, f.Code.Title, f.Error()+"\n\nFinding code: "+f.Code.Name)
+		case counts[severity] == maxFindings+1:
+			r.Add(severity, nil, "There are more findings", "provider::policy::lint lists them all.")
+		}
+	}
+}
+
+// Caveats warns of what the pass of a check rests on, with one diagnostic for each code that is not ignored.
+// check is "" for a data source, which is itself the check.
+func (r Reporter) Caveats(at []finding.Step, check string, warnings []ask.Warning, ignored engine.Ignored) {
+	var codes []*finding.Code
+	texts := map[*finding.Code][]string{}
+	for _, w := range warnings {
+		if texts[w.Code] == nil {
+			codes = append(codes, w.Code)
+		}
+		texts[w.Code] = append(texts[w.Code], w.Text)
+	}
+	for _, code := range codes {
+		if ignored.Has(code) {
+			continue
+		}
+		r.Add(Warning, at, About(code.Title, check),
+			"The check passes, but with a caveat.\n\n"+strings.Join(texts[code], "\n")+
+				"\n\nIf that is as meant, add \""+code.Name+"\" to ignore_findings.\n\nFinding code: "+code.Name)
+	}
+}
+
+// About adds its subject, if it has one, to the summary of a warning. Of the warnings that have one summary,
+// Terraform shows only the first.
+func About(summary, subject string) string {
+	if subject == "" {
+		return summary
+	}
+	return summary + ": " + subject
 }

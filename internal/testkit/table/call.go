@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 
+	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/input"
 )
@@ -14,40 +15,34 @@ func Call(function string, args ...input.Value) (input.Value, error) {
 	return answer.Value, err
 }
 
-func call(function string, args []input.Value) (engine.Answer, error) {
+func call(function string, args []input.Value) (ask.Answer, error) {
 	if function == "compare" {
-		return engine.Compare(read("before", args[0]), read("after", args[1]), "")
+		return ask.Compare(read("before", args[0]), read("after", args[1]), "")
 	}
 	set := read("policies", args[0])
 	switch function {
 	case "decide":
-		return set.Decide(input.Root("request", args[1]))
+		return ask.Decide(set, input.Root("request", args[1]))
 	case "decide_all":
-		return set.DecideAll(input.Root("requests", args[1]))
+		return ask.DecideAll(set, input.Root("requests", args[1]))
 	case "prove":
-		return set.Prove(input.Root("claim", args[1]))
+		return ask.Prove(set, input.Root("claim", args[1]))
 	case "matrix":
-		return set.Matrix(input.Root("", args[1]))
+		return ask.Matrix(set, input.Root("", args[1]))
 	case "lint":
-		findings, err := set.Findings(input.Root("", input.Value{}))
-		return engine.Answer{Value: set.Lint(findings)}, err
+		return ask.Answer{Value: ask.Findings(set.Lint())}, nil
 	}
-	return engine.Answer{}, fmt.Errorf("there is no function %q", function)
+	return ask.Answer{}, fmt.Errorf("there is no function %q", function)
 }
 
 // Read reads policies, and returns the error that would stop every answer, and what is found at plan.
 func Read(policies input.Value) ([]Finding, error) {
 	set := read("policies", policies)
-	found, err := set.Findings(input.Root("", input.Value{}))
-	if err != nil {
-		return nil, err
-	}
 	var findings []Finding
-	for _, f := range found {
+	for _, f := range set.Lint().Findings {
 		findings = append(findings, Finding{Code: f.Code.Name, Location: f.Location, Message: f.Message})
 	}
-	_, err = set.Program()
-	return findings, err
+	return findings, set.Err()
 }
 
 func read(name string, policies input.Value) *engine.Set {

@@ -1,0 +1,56 @@
+package provider
+
+import (
+	"context"
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/tfvalue"
+)
+
+// wireServer hands a resource its configuration as Terraform encoded it, through the context. The framework's
+// own decoding drops what Terraform knows of an unknown value, such as how a string starts.
+type wireServer struct{ tfprotov6.ProviderServer }
+
+type configKey struct{}
+
+// wireConfig returns the configuration of the resource that a call is about.
+func wireConfig(ctx context.Context) (*tfprotov6.DynamicValue, error) {
+	config, _ := ctx.Value(configKey{}).(*tfprotov6.DynamicValue)
+	if config == nil {
+		return nil, errors.New("the call has no configuration")
+	}
+	return config, nil
+}
+
+// configOf is wireConfig, decoded.
+func configOf(ctx context.Context) (input.Value, error) {
+	config, err := wireConfig(ctx)
+	if err != nil {
+		return input.Value{}, err
+	}
+	return tfvalue.FromWire(config)
+}
+
+func (s wireServer) ValidateResourceConfig(
+	ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest,
+) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	return s.ProviderServer.ValidateResourceConfig(ctx, req)
+}
+
+func (s wireServer) PlanResourceChange(
+	ctx context.Context, req *tfprotov6.PlanResourceChangeRequest,
+) (*tfprotov6.PlanResourceChangeResponse, error) {
+	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	return s.ProviderServer.PlanResourceChange(ctx, req)
+}
+
+func (s wireServer) ApplyResourceChange(
+	ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest,
+) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	return s.ProviderServer.ApplyResourceChange(ctx, req)
+}
