@@ -14,6 +14,8 @@ type Reader struct {
 	Findings finding.List
 	// PendingCount counts the unknown values that were needed.
 	PendingCount int
+	// PendingNodes lists them, with repeats.
+	PendingNodes []*Node
 	counts       [finding.Unreadable + 1]int
 	deferred     []func()
 }
@@ -101,6 +103,7 @@ func (t Text) Or(s string) Text {
 func (r *Reader) Pending(n *Node) bool {
 	if n.Kind == Pending {
 		r.PendingCount++
+		r.PendingNodes = append(r.PendingNodes, n)
 	}
 	return n.Kind == Pending
 }

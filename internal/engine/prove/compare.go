@@ -81,6 +81,9 @@ func Compare(before, after *rule.Program, budget int, gainsOnly bool) (Compariso
 	if before.Cloud != after.Cloud {
 		return Comparison{}, fmt.Errorf("before is for %s and after for %s; compare policies of one cloud", before.Cloud, after.Cloud)
 	}
+	ownBefore := before
+	before = before.Beside(after)
+	after = after.Beside(ownBefore)
 	space := solve.NewSpace(budget)
 	old, _, err := everything(space, before)
 	if err != nil {

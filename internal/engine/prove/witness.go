@@ -80,7 +80,7 @@ func newWitness(t *solve.Translator, p *rule.Program, op Named, base request.Req
 			v.Write(&w.Request, v.Spell(new(solve.Default(v.Var, false))))
 		}
 	}
-	for _, v := range found {
+	for _, v := range t.Tidy(found) {
 		if v.Write != nil {
 			v.Write(&w.Request, v.Spell(v.Value()))
 		}

@@ -31,6 +31,13 @@ type Env struct {
 	// Fill, if it is set, gives a value to each variable that has none.
 	Fill func(*Var) *Value
 
+	// Doubting takes a list that a row only assumes to be complete for one that is left out.
+	Doubting bool
+
+	tables    []*Table
+	assumed   []assumption
+	invention *invention
+
 	slots []Value
 	named []binding
 }
@@ -44,6 +51,8 @@ type binding struct {
 type Lemma struct {
 	On    *Var
 	Holds *Expr
+	// Raw means that it speaks of the request's own values, and not of those that a row gives.
+	Raw bool
 }
 
 // Reset empties the environment for reuse.
@@ -102,12 +111,25 @@ var stateOnly = [...]Value{{State: Unset}, {State: Alias}, {State: Known}, {Stat
 // Lookup returns a variable's value within a frame, which may be nil, and the
 // variable that it comes from.
 func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
+	var value *Value
+	source := v
+	if e.tables != nil {
+		value, source = e.fromFacts(v, f)
+	}
+	if value == nil {
+		value, source = e.raw(v, f)
+	}
+	if e.Fill != nil && value.State == LeftOut {
+		value = e.Fill(source)
+	}
+	return value, source
+}
+
+// raw is Lookup without the stack's facts.
+func (e *Env) raw(v *Var, f *Frame) (*Value, *Var) {
 	value := f.value(v)
 	if value == nil {
 		value = e.Get(v)
-	}
-	if value.State == Known || value.State == Absent {
-		return value, v
 	}
 	for value.State == Alias {
 		v = value.Same
@@ -115,9 +137,6 @@ func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
 	}
 	if value.State == Unset {
 		value = &stateOnly[e.omitted(v)]
-	}
-	if e.Fill != nil && value.State == LeftOut {
-		value = e.Fill(v)
 	}
 	return value, v
 }

@@ -92,6 +92,8 @@ func (e *Env) Test(test *Expr, f *Frame) Truth {
 	switch {
 	case value.State == Absent:
 		return No
+	case e.turnsOnInvented(test, value):
+		return MaybePending
 	case value.State == Known && test.Op == OpMatch && value.List == nil:
 		return truth(glob.MatchAny(test.Patterns, value.Text) != test.Invert)
 	case value.State == Known:

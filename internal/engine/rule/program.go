@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -70,10 +71,19 @@ type Program struct {
 	Quiet []string
 	// ByNameOnly lists callers that a claim covers only if it names them, such as built-in administrators.
 	ByNameOnly []Exemption
+	// Tables holds the stack's facts. A table comes after any that gives its key.
+	Tables []*Table
 	// MadeUp lists the values that stand for identifiers which a cloud has yet to issue.
 	MadeUp []MadeUp
 	// Pending means that part of the policies is unknown until apply.
 	Pending bool
+
+	// bindCloud is Bind as the cloud gave it. Seal puts one in its place that also uses the facts.
+	bindCloud  func(*request.Request, *Env) error
+	callers    *Table
+	factLemmas []Lemma
+	keyScope   Scope
+	invention  *invention
 
 	pools []pool
 	// lean holds each operation without its checks of empty pools, once it is asked for.
@@ -114,6 +124,13 @@ func (p *Program) Seal() *Program {
 		pool.index = newIndex(pool.statements)
 		pool.near = sync.OnceValue(func() *index { return newNearIndex(pool.statements) })
 	}
+	p.Tables = slices.DeleteFunc(p.Tables, func(t *Table) bool { return len(t.Rows) == 0 })
+	if len(p.Tables) == 0 {
+		p.Tables = nil
+	}
+	p.bindCloud = p.Bind
+	p.sealTables()
+	p.invention = newInvention(p)
 	return p
 }
 
@@ -151,6 +168,10 @@ func (p *Program) prune(e *Expr) *Expr {
 	}
 	return e
 }
+
+// MayChange reports whether an answer may turn on what comes at apply: on a pending value, or on the
+// characters of a made-up one.
+func (p *Program) MayChange() bool { return p.Pending || len(p.MadeUp) > 0 }
 
 // In lists the statements of a pool, in order.
 func (p *Program) In(pool *Pool) []*Statement { return p.pools[pool.ID].statements }

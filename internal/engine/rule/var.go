@@ -150,6 +150,14 @@ func SameAs(v *Var) Value { return Value{State: Alias, Same: v} }
 // None is the absent value.
 func None() Value { return Value{State: Absent} }
 
+// First returns the first text of a value, or "" if it has none.
+func (v *Value) First() string {
+	if v.count() == 0 {
+		return ""
+	}
+	return v.at(0)
+}
+
 func (v *Value) count() int {
 	switch {
 	case v.State != Known:

@@ -3,6 +3,7 @@ package solve
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
@@ -26,7 +27,8 @@ type Translator struct {
 	statements map[meaning]F
 	signatures map[scoped]string
 	pieces     map[piece]F
-	lemmas     map[string][]*rule.Expr
+	lemmas     map[string][]rule.Lemma
+	anyRow     map[choice]F
 }
 
 // meaning is all that the formula of a check, or of a statement, depends on.
@@ -91,7 +93,7 @@ func (t *Translator) check(c *rule.Check) F {
 // matches returns the formulas of the statements that may match for a check.
 func (t *Translator) matches(c *rule.Check) []F {
 	var formulas []F
-	for _, s := range t.ev.Candidates(c) {
+	for _, s := range t.candidates(c) {
 		if !t.Spend(2) {
 			break
 		}
@@ -117,6 +119,7 @@ func (t *Translator) memo(known map[meaning]F, key meaning, compute func() F) F 
 }
 
 func (t *Translator) signature(c *rule.Check, scope rule.Scope) string {
+	scope |= t.ev.Program.KeyScope()
 	key := scoped{c.Frame, scope}
 	signature, found := t.signatures[key]
 	if !found {
@@ -140,6 +143,9 @@ func (t *Translator) translate(e *rule.Expr, c *rule.Check) F {
 	case rule.OpNot:
 		return t.translate(e.Args[0], c).Not()
 	case rule.OpPresent, rule.OpMatch, rule.OpRange, rule.OpIntersects, rule.OpSubset:
+		if t.ev.Env.HasFacts() {
+			return t.testWithFacts(e, c.Frame)
+		}
 		return t.test(e, c.Frame)
 	case rule.OpReading:
 		if e.Reading.Open || t.AllReadings {
@@ -191,11 +197,15 @@ func (t *Translator) test(e *rule.Expr, frame *rule.Frame) F {
 		return constant(truth == rule.Yes)
 	}
 	value, v := t.ev.Env.Lookup(e.Var, frame)
+	if e.Other == nil && value.State == rule.Known {
+		return t.invented(e, strings.Join(v.Spell(value), " "))
+	}
 	if e.Other == nil {
 		if within := t.Within[v]; within != nil && e.Op == rule.OpMatch && !e.Invert && glob.Apart(e.Patterns, within) {
 			return False
 		}
-		return t.atom(e, t.unknown(v, value), nil)
+		variable := t.unknown(v, value)
+		return t.withInvented(e, variable, t.atom(e, variable, nil))
 	}
 	other, w := t.ev.Env.Lookup(e.Other, frame)
 	if value.State > rule.Absent && other.State > rule.Absent {
@@ -235,7 +245,7 @@ func (t *Translator) unknown(v *rule.Var, value *rule.Value) *Variable {
 // Free returns the variable that stands for v, or nil if the environment
 // settles its value.
 func (t *Translator) Free(v *rule.Var) *Variable {
-	if value, v := t.ev.Env.Lookup(v, nil); value.State > rule.Absent {
+	if value, v := t.ownValue(v); value.State > rule.Absent {
 		return t.unknown(v, value)
 	}
 	return nil
@@ -245,15 +255,15 @@ func (t *Translator) Free(v *rule.Var) *Variable {
 // those facts bring in.
 func (t *Translator) Facts(variables []*Variable) F {
 	if t.lemmas == nil {
-		t.lemmas = map[string][]*rule.Expr{}
+		t.lemmas = map[string][]rule.Lemma{}
 		for _, lemma := range slices.Concat(t.ev.Program.Lemmas, t.ev.Program.Ties) {
 			// A value that comes at apply may be null, which no lemma allows for.
-			if value, v := t.ev.Env.Lookup(lemma.On, nil); value.State == rule.LeftOut {
-				t.lemmas[v.Name] = append(t.lemmas[v.Name], lemma.Holds)
+			if value, v := t.ownValue(lemma.On); value.State == rule.LeftOut {
+				t.lemmas[v.Name] = append(t.lemmas[v.Name], lemma)
 			}
 		}
-		for _, lemma := range t.ev.Env.Given {
-			t.lemmas[lemma.On.Name] = append(t.lemmas[lemma.On.Name], lemma.Holds)
+		for _, lemma := range slices.Concat(t.ev.Env.Given, t.ev.Program.FactLemmas()) {
+			t.lemmas[lemma.On.Name] = append(t.lemmas[lemma.On.Name], lemma)
 		}
 	}
 	var facts []F
@@ -263,7 +273,7 @@ func (t *Translator) Facts(variables []*Variable) F {
 			seen[v] = true
 			var own []F
 			for _, lemma := range t.lemmas[v.Name] {
-				own = append(own, t.Formula(lemma))
+				own = append(own, t.lemma(lemma))
 			}
 			fact := t.And(own...)
 			if fact != False {

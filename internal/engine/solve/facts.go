@@ -1,0 +1,184 @@
+package solve
+
+import (
+	"slices"
+
+	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// This file translates the tests of variables that a stack's tables give values to.
+
+// choice identifies a rule.Split.
+type choice struct {
+	column *rule.Column
+	key    string
+}
+
+// testWithFacts translates a test. Where its value turns on which row the request is about, it becomes
+// a choice: the key is one of the rows that meet the test, or it is none and the request's own value does.
+func (t *Translator) testWithFacts(e *rule.Expr, frame *rule.Frame) F {
+	env := &t.ev.Env
+	split := env.Split(e.Var, frame)
+	if split == nil && e.Other != nil {
+		split = env.Split(e.Other, frame)
+	}
+	if split == nil {
+		return t.testOfRow(e, frame)
+	}
+	rows := split.Rows
+	if doubted := t.AllReadings && split.Caveats != nil; !doubted {
+		rows = split.MayMeet(e)
+	}
+
+	var outcomes []F
+	byOutcome := map[F][]*rule.Row{}
+	for _, row := range rows {
+		if !t.Spend(1) {
+			break
+		}
+		var outcome F
+		env.Assuming(split, row, func() { outcome = t.testWithFacts(e, frame) })
+		if byOutcome[outcome] == nil && outcome != False {
+			outcomes = append(outcomes, outcome)
+		}
+		byOutcome[outcome] = append(byOutcome[outcome], row)
+	}
+	var unlisted F
+	env.Assuming(split, nil, func() { unlisted = t.testWithFacts(e, frame) })
+
+	var ways []F
+	for _, outcome := range outcomes {
+		ways = append(ways, t.And(t.isRow(split, byOutcome[outcome]), outcome))
+	}
+	if unlisted != False {
+		ways = append(ways, t.And(t.isAnyRow(split).Not(), unlisted))
+	}
+	return t.Or(ways...)
+}
+
+// testOfRow translates a test whose row is settled. If the row's list of values is only assumed to be
+// complete, the assumption is a reading: under the other one, the variable has more values.
+func (t *Translator) testOfRow(e *rule.Expr, frame *rule.Frame) F {
+	listed := t.test(e, frame)
+	caveat := t.ev.Env.Caveat(e.Var, frame)
+	if caveat == "" || !t.AllReadings || e.Op != rule.OpMatch && e.Op != rule.OpPresent {
+		return listed
+	}
+	beyond := t.unknown(rule.Beyond(e.Var), &rule.Value{State: rule.LeftOut})
+	return t.Or(listed, t.And(t.Formula(rule.Doubt(caveat)), t.atom(e, beyond, nil)))
+}
+
+// isRow holds if the key is that of one of the rows.
+func (t *Translator) isRow(split *rule.Split, rows []*rule.Row) F {
+	key := t.unknown(split.Key, &rule.Value{State: split.State})
+	test := split.Is(rows)
+	if within := t.Within[split.Key]; within != nil && glob.Apart(test.Patterns, within) {
+		return False
+	}
+	return t.atom(test, key, nil)
+}
+
+// isAnyRow holds if the key is that of any row of the column.
+func (t *Translator) isAnyRow(split *rule.Split) F {
+	id := choice{split.Column, split.Key.Name}
+	f, found := t.anyRow[id]
+	if !found {
+		f = t.isRow(split, split.Rows)
+		if t.anyRow == nil {
+			t.anyRow = map[choice]F{}
+		}
+		t.anyRow[id] = f
+	}
+	return f
+}
+
+// Tidy takes out of a list of variables, after a search, those whose values a row gives. A request that
+// names the row need not give them, and must not give others.
+func (t *Translator) Tidy(variables []*Variable) []*Variable {
+	var rows []*rule.Row
+	for _, table := range t.ev.Program.Tables {
+		if key := t.keyOf(table, rows, variables); key != nil && key.State == rule.Known && table.Row(key.First()) != nil {
+			rows = append(rows, table.Row(key.First()))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(variables), func(v *Variable) bool {
+		return slices.ContainsFunc(rows, func(row *rule.Row) bool { return row.Gives(v.Var) != nil })
+	})
+}
+
+// keyOf returns a table's key in the request that the search has found, or nil. It comes from a row of
+// an earlier table, from the search, or from the request itself.
+func (t *Translator) keyOf(table *rule.Table, rows []*rule.Row, variables []*Variable) *rule.Value {
+	for _, row := range rows {
+		if key := row.Gives(table.Key); key != nil {
+			return key
+		}
+	}
+	for _, v := range variables {
+		if v.Name == table.Key.Name {
+			return v.Value()
+		}
+	}
+	key, _ := t.ev.Env.Lookup(table.Key, nil)
+	return key
+}
+
+// ownValue looks a variable up as the request itself has it.
+func (t *Translator) ownValue(v *rule.Var) (value *rule.Value, source *rule.Var) {
+	t.ev.Env.WithoutFacts(func() { value, source = t.ev.Env.Lookup(v, nil) })
+	return value, source
+}
+
+// candidates lists the statements that may match for a check, under any reading that is translated.
+func (t *Translator) candidates(c *rule.Check) []*rule.Statement {
+	t.ev.Env.Doubting = t.AllReadings
+	statements := t.ev.Candidates(c)
+	t.ev.Env.Doubting = false
+	return statements
+}
+
+// lemma translates what holds in every request. One that speaks only of variables which tables give
+// is about the requests that have no row, since a row's own cells may say anything.
+func (t *Translator) lemma(lemma rule.Lemma) F {
+	env := &t.ev.Env
+	if !env.HasFacts() || !lemma.Raw && !t.onlyOfColumns(lemma) {
+		return t.Formula(lemma.Holds)
+	}
+	var f F
+	env.WithoutFacts(func() { f = t.Formula(lemma.Holds) })
+	return f
+}
+
+func (t *Translator) onlyOfColumns(lemma rule.Lemma) bool {
+	env := &t.ev.Env
+	if !env.Gives(lemma.On) {
+		return false
+	}
+	only := true
+	lemma.Holds.Walk(func(e *rule.Expr) {
+		only = only && (e.Var == nil || env.Gives(e.Var))
+	})
+	return only
+}
+
+// withInvented makes a test's outcome pending for each made-up text on whose characters it turns.
+func (t *Translator) withInvented(e *rule.Expr, v *Variable, outcome F) F {
+	for _, text := range t.ev.Env.Doubtful(e, v.Var) {
+		isIt := t.atom(rule.Match(v.Var, glob.Literal(text)), v, nil)
+		outcome = t.Or(t.And(isIt, t.invented(e, text)), t.And(isIt.Not(), outcome))
+	}
+	return outcome
+}
+
+// invented is the outcome of a test for a made-up text, which comes at apply.
+func (t *Translator) invented(e *rule.Expr, text string) F {
+	name := []byte("\x00invented " + text)
+	for i := range e.Patterns {
+		name = e.Patterns[i].AppendKey(name)
+	}
+	if e.Invert {
+		name = append(name, '!')
+	}
+	return t.flag(string(name), Variable{Pending: true, Piece: true})
+}
