@@ -177,7 +177,8 @@ func (g *gatherer) refuseObject(n *input.Node, key typeKey) bool {
 // refuseScalar reports a single value that is no policy, with the likeliest reason.
 func (g *gatherer) refuseScalar(n *input.Node) {
 	if n.Kind == input.Null {
-		g.Report(finding.InvalidValue, n, "This is null, not a policy. For a policy that may not exist, pass an empty list.")
+		g.Report(finding.InvalidValue, n,
+			"This is null, not a policy. For a policy that may not exist, pass an empty list.")
 		return
 	}
 	text := input.Trim(n.Text)

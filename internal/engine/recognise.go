@@ -91,7 +91,8 @@ func (g *gatherer) ambiguous(n *input.Node, candidates []*schema.Type) {
 		names = append(names, t.Name)
 	}
 	g.Report(finding.InvalidValue, n,
-		"These attributes fit several types, such as %s. Pass the whole resource, or give its type as a map key: { %q = ... }.",
+		"These attributes fit several types, such as %s. Pass the whole resource, or give its type as a map key: { "+
+			"%q = ... }.",
 		input.Join(names, "and"), names[0]+".NAME")
 }
 
@@ -105,8 +106,8 @@ func (g *gatherer) addForm(n *input.Node, address string) bool {
 			continue
 		}
 		if owner != nil {
-			g.Report(finding.InvalidValue, n, "This has parts of both an %s and an %s policy. Remove those that do not belong.",
-				owner.Name, c.Name)
+			g.Report(finding.InvalidValue, n,
+				"This has parts of the policies of both %s and %s. Remove those that do not belong.", owner.Name, c.Name)
 			return true
 		}
 		owner = c

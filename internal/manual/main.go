@@ -1,8 +1,8 @@
 // Command manual copies the manual's templates, and fills in the tables that come
 // from the catalogues and the code, so that none is kept by hand.
 //
-// A line <!-- table NAME --> stands for the findings of a level, the limits, or a
-// catalogue file below internal/engine.
+// A line <!-- table NAME --> stands for the findings of a level, the limits, the types of a vendor's
+// provider (as in "types oci"), or a catalogue file below internal/engine.
 package main
 
 import (
@@ -11,8 +11,10 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
@@ -57,26 +59,66 @@ func fill(source fs.FS, name, target string) error {
 }
 
 func table(name string) ([][]string, error) {
-	if level, found := map[string]finding.Level{"unreadable": finding.Unreadable, "refused": finding.Refused, "warnings": finding.Warning}[name]; found {
-		rows := [][]string{{"Code", "Meaning"}}
-		for _, code := range finding.Codes {
-			if code.Level == level {
-				rows = append(rows, []string{"`" + code.Name + "`", "**" + code.Title + ".** " + code.Help})
-			}
-		}
-		return rows, nil
+	if provider, found := strings.CutPrefix(name, "types "); found {
+		return types(provider)
 	}
-	if name == "limits" {
+	switch name {
+	case "unreadable":
+		return findings(finding.Unreadable), nil
+	case "refused":
+		return findings(finding.Refused), nil
+	case "warnings":
+		return findings(finding.Warning), nil
+	case "limits":
 		return limits(), nil
 	}
+	return catalogue(name)
+}
+
+func findings(level finding.Level) [][]string {
+	rows := [][]string{{"Code", "Meaning"}}
+	for _, code := range finding.Codes {
+		if code.Level == level {
+			rows = append(rows, []string{"`" + code.Name + "`", "**" + code.Title + ".** " + code.Help})
+		}
+	}
+	return rows
+}
+
+// types lists what is read of each type of a provider, resources first.
+func types(provider string) ([][]string, error) {
+	var resources, dataSources [][]string
+	for _, t := range engine.Schemas() {
+		row := []string{"`" + t.Name + "`", t.Reads}
+		switch {
+		case t.Provider != provider:
+		case t.Reads == "":
+			return nil, fmt.Errorf("the catalogue does not say what is read of %s", t.Name)
+		case t.Data():
+			dataSources = append(dataSources, row)
+		default:
+			resources = append(resources, row)
+		}
+	}
+	if resources == nil {
+		return nil, fmt.Errorf("the catalogue has no type of the provider %s", provider)
+	}
+	return slices.Concat([][]string{{"Type", "What is read"}}, resources, dataSources), nil
+}
+
+func catalogue(name string) ([][]string, error) {
 	text, err := os.ReadFile(filepath.Join("internal", "engine", name))
+	if err != nil {
+		return nil, err
+	}
+	asProse := strings.NewReplacer(",", ", ", "|", " or ", "*", `\*`, "\n", "")
 	var rows [][]string
 	for line := range strings.Lines(string(text)) {
 		if !strings.HasPrefix(line, "#") {
-			rows = append(rows, strings.Split(strings.NewReplacer(",", ", ", "|", " or ", "*", `\*`, "\n", "").Replace(line), "\t"))
+			rows = append(rows, strings.Split(asProse.Replace(line), "\t"))
 		}
 	}
-	return rows, err
+	return rows, nil
 }
 
 func limits() [][]string {
@@ -104,7 +146,8 @@ func limits() [][]string {
 func markdown(rows [][]string) string {
 	var b strings.Builder
 	for i, row := range rows {
-		if b.WriteString("| " + strings.Join(row, " | ") + " |\n"); i == 0 {
+		b.WriteString("| " + strings.Join(row, " | ") + " |\n")
+		if i == 0 {
 			b.WriteString(strings.Repeat("| --- ", len(row)) + "|\n")
 		}
 	}

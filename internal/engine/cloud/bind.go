@@ -45,7 +45,7 @@ func (s *Schema) BindFields(req *request.Request, env *rule.Env) error {
 }
 
 // BindGroups sets the caller's groups. Names and IDs are told apart by isID, and
-// a caller given by one kind alone has unknown groups of the other.
+// a caller given by one kind alone leaves its groups of the other out.
 func BindGroups(req *request.Request, env *rule.Env, names, ids *rule.Var, isID func(string) bool) {
 	groups := req.Groups.Values
 	switch req.Groups.State {
@@ -65,20 +65,13 @@ func BindGroups(req *request.Request, env *rule.Env, names, ids *rule.Var, isID 
 		return
 	case request.Given:
 	}
-	count := 0
-	for _, group := range groups {
-		if isID(group) {
-			count++
-		}
+	givenNames := slices.DeleteFunc(slices.Clone(groups), isID)
+	givenIDs := slices.DeleteFunc(slices.Clone(groups), func(group string) bool { return !isID(group) })
+	if len(givenNames) > 0 || len(groups) == 0 {
+		env.Set(names, rule.Strs(givenNames))
 	}
-	if count == 0 {
-		env.Set(names, rule.Strs(groups))
-	}
-	if count == len(groups) {
-		env.Set(ids, rule.Strs(groups))
-	} else if count > 0 {
-		env.Set(names, rule.Strs(slices.DeleteFunc(slices.Clone(groups), isID)))
-		env.Set(ids, rule.Strs(slices.DeleteFunc(slices.Clone(groups), func(group string) bool { return !isID(group) })))
+	if len(givenIDs) > 0 || len(groups) == 0 {
+		env.Set(ids, rule.Strs(givenIDs))
 	}
 }
 
@@ -130,7 +123,9 @@ func BindEntry(env *rule.Env, v *rule.Var, entry request.Entry) error {
 	if err != nil {
 		return err
 	}
-	if held := env.Get(v); held.State == rule.Known && value.State <= rule.Absent && !slices.Equal(v.Spell(held), v.Spell(&value)) {
+	held := env.Get(v)
+	settled := value.State == rule.Known || value.State == rule.Absent
+	if held.State == rule.Known && settled && !slices.Equal(v.Spell(held), v.Spell(&value)) {
 		return fmt.Errorf("%s is given twice, as %s and again under %q; keep one", v.FieldName(), v.Show(held), entry.Key)
 	}
 	env.Set(v, value)
@@ -148,8 +143,10 @@ func entryValue(v *rule.Var, entry request.Entry) (rule.Value, error) {
 	}
 	text := entry.Values[0]
 	if len(v.Choices) > 0 {
-		if text = strings.ToLower(text); !slices.Contains(v.Choices, text) {
-			return rule.Value{}, fmt.Errorf("%s is %q; expected %s", entry.Key, entry.Values[0], input.Join(v.Choices, "or"))
+		text = strings.ToLower(text)
+		if !slices.Contains(v.Choices, text) {
+			choices := input.Join(v.Choices, "or")
+			return rule.Value{}, fmt.Errorf("%s is %q; expected %s", entry.Key, entry.Values[0], choices)
 		}
 	}
 	value, err := v.Parse(text)

@@ -1,5 +1,9 @@
-// Package cloud is what a cloud's package must provide, and the parts that the
-// clouds share: request variables, binding, rule_conditions and catalogue files.
+// Package cloud is what a cloud's package must provide, and the parts that the clouds share: request
+// variables, binding, layers, rule_conditions and catalogue files.
+//
+// The engine gives each value of a policy set its type or form, and hands the Items to a Cloud's
+// Compile. That writes statements and tables of facts over the variables of a Schema, and Layers
+// combines them into operations. When a request comes, the Bind helpers set those variables from it.
 package cloud
 
 import (
@@ -53,7 +57,8 @@ func Own(n *input.Node) bool { return n.Has("on_widen") && n.Has(OtherPolicies) 
 
 // OwnKeys adds the arguments that all of this provider's resources have.
 func OwnKeys(keys ...string) []string {
-	return slices.Concat(keys, []string{"name", "assert", "prove", OtherPolicies, "ignore_findings", "on_widen", "on_unknown"})
+	common := []string{"name", "assert", "prove", OtherPolicies, "ignore_findings", "on_widen", "on_unknown"}
+	return slices.Concat(keys, common)
 }
 
 // Name is what messages call a policy: the first of its keys that is set, or its place.
@@ -79,7 +84,8 @@ func Refusals(r *input.Reader, cloud string) func(policy string) []string {
 	return func(policy string) []string {
 		for _, f := range r.Findings[start:] {
 			if f.Code.Level == finding.Refused {
-				return []string{cloud + " would refuse " + policy + " as it stands, though it is decided here: " + f.Message}
+				refusal := cloud + " would refuse " + policy + " as it stands, though it is decided here: "
+				return []string{refusal + f.Message}
 			}
 		}
 		return nil
@@ -87,44 +93,23 @@ func Refusals(r *input.Reader, cloud string) func(policy string) []string {
 }
 
 // Anything returns a statement for each pool that may match any request. They
-// stand for a policy that is unknown until apply.
+// stand for a policy that is pending.
 func Anything(at *input.Node, pools ...*rule.Pool) []*rule.Statement {
 	var statements []*rule.Statement
 	for _, pool := range pools {
 		statements = append(statements, &rule.Statement{
-			Policy: Name(at), Label: input.PendingText, At: at, Pool: pool, Permissions: rule.Every, When: rule.PendingPart(), Partial: true,
+			Policy: Name(at), Label: input.PendingText, At: at, Pool: pool,
+			Permissions: rule.Every, When: rule.PendingPart(), Partial: true,
 		})
 	}
 	return statements
 }
 
-// Rows reads an embedded catalogue: comment lines, a heading, then rows of cells
-// between tabs, where "-" is an empty cell.
-func Rows(table string) [][]string {
-	var rows [][]string
-	for line := range strings.Lines(table) {
-		if line = strings.TrimRight(line, "\r\n"); line != "" && line[0] != '#' {
-			cells := strings.Split(line, "\t")
-			for i, cell := range cells {
-				if cell == "-" {
-					cells[i] = ""
-				}
-			}
-			rows = append(rows, cells)
-		}
-	}
-	return rows[1:]
-}
-
-// Items splits a catalogue cell at its commas.
-func Items(cell string) []string {
-	return strings.FieldsFunc(cell, func(c rune) bool { return c == ',' })
-}
-
 // NextPage warns of a listing that points to a further page.
 func NextPage(r *input.Reader, next *input.Node) {
 	if !next.Empty() {
-		r.Report(finding.PartialListing, next, "This listing goes on in another page. Pass every page, or the answers miss what it holds.")
+		r.Report(finding.PartialListing, next,
+			"This listing goes on in another page. Pass every page, or the answers miss what it holds.")
 	}
 }
 
@@ -132,7 +117,8 @@ func NextPage(r *input.Reader, next *input.Node) {
 func Wildcards(r *input.Reader, values []input.Text, operator, instead string) {
 	for _, v := range values {
 		if strings.Contains(v.S, "*") {
-			r.Report(finding.LiteralWildcard, v.At, "Under %s, the * in %q is an ordinary character. Use %s.", operator, v.S, instead)
+			r.Report(finding.LiteralWildcard, v.At,
+				"Under %s, the * in %q is an ordinary character. Use %s.", operator, v.S, instead)
 		}
 	}
 }

@@ -21,7 +21,9 @@ func ReadConditions(r *input.Reader, blocks *input.Node) []Condition {
 	for _, n := range r.List(blocks) {
 		c := Condition{At: n, Pending: true}
 		if r.Object(n, "key", "operator", "value", "conditions") {
-			c.Key, c.Operator, c.Values = r.Given(n.Get("key")), r.Required(n.Get("operator")), r.Texts(n.Get("value"))
+			c.Key = r.Given(n.Get("key"))
+			c.Operator = r.Required(n.Get("operator"))
+			c.Values = r.Texts(n.Get("value"))
 			c.Members = ReadConditions(r, n.Get("conditions"))
 			c.Pending = c.Operator.Pending || len(c.Members) == 0 && c.Key.Pending
 			if len(c.Members) == 0 && !c.Key.Set {

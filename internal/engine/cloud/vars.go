@@ -19,17 +19,31 @@ type Schema struct {
 // NotEmpty is the domain of a name.
 var NotEmpty = []glob.Constraint{glob.Must(glob.NonEmpty)}
 
+// Any name without a slash is a bucket's, and any text a key. Counterexamples prefer the usual ones.
+var (
+	bucketName = rule.Var{
+		Domain:   []glob.Constraint{glob.Must(glob.NonEmpty), glob.MustNot(glob.Stars("*/*"))},
+		Examples: []string{"any-bucket"},
+		Nice: []glob.Constraint{
+			glob.Must(glob.Wild("???*")),
+			glob.MustNot(glob.Stars("*-"), glob.Stars("*."), glob.Stars("-*"), glob.Stars(".*")),
+		},
+	}
+	objectKey = rule.Var{
+		Domain:   NotEmpty,
+		Examples: []string{"a"},
+		Nice:     []glob.Constraint{glob.MustNot(glob.Stars("*/"), glob.Stars("/*"), glob.Stars("*//*"))},
+	}
+)
+
 // NewSchema returns the common variables, for a cloud with those types of principal.
 func NewSchema(cloud string, types ...string) *Schema {
 	s := &Schema{Catalog: rule.Catalog{Cloud: cloud, Fields: map[request.Field]*rule.Var{}}}
 	request.DeclareTypes(cloud, types...)
-	bucket := rule.Var{
-		Domain: []glob.Constraint{glob.Must(glob.NonEmpty), glob.MustNot(glob.Stars("*/*"))}, Examples: []string{"any-bucket"},
-		Nice: []glob.Constraint{glob.Must(glob.Wild("???*")), glob.MustNot(glob.Stars("*-"), glob.Stars("*."), glob.Stars("-*"), glob.Stars(".*"))},
-	}
-	key := rule.Var{Domain: NotEmpty, Examples: []string{"a"}, Nice: []glob.Constraint{glob.MustNot(glob.Stars("*/"), glob.Stars("/*"), glob.Stars("*//*"))}}
-	s.Bucket, s.SourceBucket = s.Field(request.Bucket, bucket), s.Field(request.SourceBucket, bucket)
-	s.Key, s.SourceKey = s.Field(request.Key, key), s.Field(request.SourceKey, key)
+	s.Bucket = s.Field(request.Bucket, bucketName)
+	s.SourceBucket = s.Field(request.SourceBucket, bucketName)
+	s.Key = s.Field(request.Key, objectKey)
+	s.SourceKey = s.Field(request.SourceKey, objectKey)
 	s.Prefix = s.Field(request.Prefix, rule.Var{Optional: true, AbsentByDefault: true, Examples: []string{"a"}})
 	s.Delimiter = s.Field(request.Delimiter, rule.Var{Optional: true, AbsentByDefault: true, Examples: []string{"/"}})
 	s.Time = s.Field(request.Time, Instant())
@@ -39,10 +53,15 @@ func NewSchema(cloud string, types ...string) *Schema {
 
 // Instant is a variable that holds a time, from 1970 to 9999.
 func Instant() rule.Var {
-	return rule.Var{Kind: rule.Time, Bounds: []rule.Span{rule.Between(0, 253402300799)}, Examples: []string{"2030-01-01T00:00:00Z"}}
+	const endOfYear9999 = 253402300799
+	return rule.Var{
+		Kind:     rule.Time,
+		Bounds:   []rule.Span{rule.Between(0, endOfYear9999)},
+		Examples: []string{"2030-01-01T00:00:00Z"},
+	}
 }
 
-// Flag is a Boolean variable that, left out, is unknown.
+// Flag is a Boolean variable that, left out, may have either value.
 func Flag(usual bool) rule.Var {
 	if usual {
 		return rule.Var{Choices: []string{"true", "false"}}
@@ -92,9 +111,13 @@ func (s *Schema) Fixed(name string) *rule.Var {
 
 // Groups adds a variable for the caller's groups, by name or by ID.
 func (s *Schema) Groups(name string, v rule.Var) *rule.Var {
-	v.Name, v.Field, v.Multi, v.Optional = name, "principal.groups", true, true
+	v.Name = name
+	v.Field = request.Groups.String()
+	v.Multi = true
+	v.Optional = true
 	v.Write = func(req *request.Request, values []string) {
-		req.Principal, req.Groups = request.Given, request.List{State: request.Given, Values: slices.Concat(req.Groups.Values, values)}
+		req.Principal = request.Given
+		req.Groups = request.List{State: request.Given, Values: slices.Concat(req.Groups.Values, values)}
 	}
 	return s.Add(v)
 }

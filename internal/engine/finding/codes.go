@@ -23,9 +23,11 @@ var (
 	Syntax = Declare("syntax_error", Unreadable, "Policy text cannot be read",
 		"The text is not JSON or not an OCI statement. The message gives the line, the column and what was expected.")
 	StrayCharacter = Declare("stray_character", Unreadable, "Stray character in policy text",
-		"A curly quote, a non-breaking space, a trailing comma or a comment stands where the syntax has none. Retype it or remove it.")
+		"A curly quote, a non-breaking space, a trailing comma or a comment stands where the syntax has none. "+
+			"Retype it or remove it.")
 	Uninterpolated = Declare("uninterpolated", Unreadable, "Template was not filled in",
-		"The text still holds `${...}`. Read the file with `templatefile`, not `file`. OBS's `${null}` is the one exception.")
+		"The text still holds `${...}`. Read the file with `templatefile`, not `file`. OBS's `${null}` is the one "+
+			"exception.")
 	InvalidValue = Declare("invalid_value", Unreadable, "Invalid value",
 		"A value is missing, has the wrong type, or does not fit its operator, so that its meaning is not plain.")
 	UnknownName = Declare("unknown_name", Unreadable, "Unknown name",
@@ -59,15 +61,20 @@ var (
 	UnknownAttribute = Declare("unknown_attribute", Warning, "Attribute is not in the catalogue",
 		"The vendor's resource sets an attribute that is newer than this release. It is not read.")
 	Unfamiliar = Declare("unfamiliar", Warning, "Not in the catalogue",
-		"An action, key, role or statement is well formed, but this release does not know it. Only the answers that could depend on it are `undetermined`.")
+		"An action, key, role or statement is well formed, but this release does not know it. Only the answers "+
+			"that could depend on it are `undetermined`.")
 	MissingServiceGrant = Declare("missing_service_grant", Warning, "The storage service lacks a grant",
-		"A key, lifecycle rule or replication policy will fail at apply or at work, because the storage service may not do its part. The message gives the narrowest grant that makes it work.")
+		"A key, lifecycle rule or replication policy will fail at apply or at work, because the storage service "+
+			"may not do its part. The message gives the narrowest grant that makes it work.")
 	PossibleTypo = Declare("possible_typo", Warning, "A check may pass because of a typo",
-		"A denial or a proof passes, but its question names a bucket, group or other value that is nearly one in the policies, or gives a field that has no effect.")
+		"A denial or a proof passes, but its question names a bucket, group or other value that is nearly one in "+
+			"the policies, or gives a field that has no effect.")
 	Assumption = Declare("assumption", Warning, "A check passes on an assumption",
-		"A check passes, but its answer has a caveat: it would be different under another reading, or with a fact that was not given.")
+		"A check passes, but its answer has a caveat: it would be different under another reading, or with a fact "+
+			"that was not given.")
 	Mocked = Declare("mocked_value", Unreadable, "A mocked value stands where the answer needs a real one",
-		"Under `mock_provider`, Terraform fills attributes that are not set with random characters. Give the mock provider this project's mock files as its `source`.")
+		"Under `mock_provider`, Terraform fills attributes that are not set with random characters. Give the mock "+
+			"provider this project's mock files as its `source`.")
 	Unfinished = Declare("check_unfinished", Warning, "A check did not finish",
 		"The search for dead statements ran out of steps. The other findings are complete.")
 )

@@ -24,7 +24,7 @@ func (r *Reader) Document(n *Node) bool {
 }
 
 // Decode returns the node itself or, for a string, the JSON value that it
-// holds. After an error the value is unknown.
+// holds. After an error the value is pending.
 func (r *Reader) Decode(n *Node) *Node {
 	if n.Kind != String {
 		return n
@@ -35,7 +35,8 @@ func (r *Reader) Decode(n *Node) *Node {
 	}
 	p := jsonParser{text: strings.TrimPrefix(n.Text, "\ufeff"), line: 1}
 	v := p.value(0)
-	if p.skip(); p.offset < len(p.text) {
+	p.skip()
+	if p.offset < len(p.text) {
 		p.expected("the end of the text")
 	}
 	if p.code != nil {
@@ -81,7 +82,8 @@ func Obstacle(rest string) (*finding.Code, string) {
 
 func (p *jsonParser) fail(code *finding.Code, problem string) {
 	if p.code == nil {
-		p.code, p.problem = code, "Invalid JSON at "+Position(p.text, p.offset)+": "+problem
+		p.code = code
+		p.problem = "Invalid JSON at " + Position(p.text, p.offset) + ": " + problem
 	}
 	p.offset = len(p.text)
 }
@@ -122,32 +124,44 @@ func (p *jsonParser) value(depth int) Value {
 		v.Kind = List
 		p.members(&v, ']', depth)
 	case '"':
-		v.Kind, v.Text = String, p.quoted()
+		v.Kind = String
+		v.Text = p.quoted()
 	default:
-		rest := p.text[p.offset:]
-		word := rest[:len(rest)-len(strings.TrimLeft(rest, "+-.0123456789Eaeflnrstu"))]
-		switch {
-		case word == "null":
-		case word == "true" || word == "false":
-			v.Kind, v.Text = Bool, word
-		case json.Valid([]byte(word)):
-			v.Kind, v.Text = Number, word
-		default:
-			p.expected("a value")
-			return v
-		}
-		p.offset += len(word)
+		p.word(&v)
 	}
 	return v
 }
 
+// word reads null, a Boolean or a number.
+func (p *jsonParser) word(v *Value) {
+	const wordCharacters = "+-.0123456789Eaeflnrstu"
+	rest := p.text[p.offset:]
+	word := strings.TrimSuffix(rest, strings.TrimLeft(rest, wordCharacters))
+	switch {
+	case word == "null":
+	case word == "true", word == "false":
+		v.Kind = Bool
+		v.Text = word
+	case json.Valid([]byte(word)):
+		v.Kind = Number
+		v.Text = word
+	default:
+		p.expected("a value")
+		return
+	}
+	p.offset += len(word)
+}
+
+// members reads a list or an object. Its members gather on the parser's own stacks, so that each
+// value needs one allocation of the right size.
 func (p *jsonParser) members(v *Value, closer byte, depth int) {
 	if depth >= MaxDepth {
 		p.fail(finding.TooLarge, fmt.Sprintf("values are nested deeper than the limit of %d.", MaxDepth))
 		return
 	}
 	p.offset++
-	firstItem, firstKey := len(p.items), len(p.keys)
+	firstItem := len(p.items)
+	firstKey := len(p.keys)
 	for p.code == nil && p.skip() != closer {
 		if len(p.items) > firstItem && !p.comma(closer) {
 			return
@@ -158,30 +172,40 @@ func (p *jsonParser) members(v *Value, closer byte, depth int) {
 		item := p.value(depth + 1)
 		p.items = append(p.items, item)
 	}
-	if p.code == nil {
-		p.offset++
-		v.Items, v.Keys = append(v.Items, p.items[firstItem:]...), append(v.Keys, p.keys[firstKey:]...)
-		p.items, p.keys = p.items[:firstItem], p.keys[:firstKey]
+	if p.code != nil {
+		return
 	}
+	p.offset++
+	v.Items = append(v.Items, p.items[firstItem:]...)
+	v.Keys = append(v.Keys, p.keys[firstKey:]...)
+	p.items = p.items[:firstItem]
+	p.keys = p.keys[:firstKey]
 }
 
+// comma reads the comma between two members, and reports whether it could.
 func (p *jsonParser) comma(closer byte) bool {
-	comma := p.offset
 	if p.skip() != ',' {
 		p.expected(fmt.Sprintf("',' or '%c'", closer))
-	} else if p.offset++; p.skip() == closer {
+		return false
+	}
+	comma := p.offset
+	p.offset++
+	if p.skip() == closer {
 		p.offset = comma
 		p.fail(finding.StrayCharacter, "found a trailing comma, which JSON does not allow; remove it.")
+		return false
 	}
-	return p.code == nil
+	return true
 }
 
+// key reads a member's name and its colon, and reports whether it could.
 func (p *jsonParser) key() bool {
 	if p.skip() != '"' {
 		p.expected("a name in double quotes")
 		return false
 	}
-	if p.keys = append(p.keys, p.quoted()); p.skip() != ':' {
+	p.keys = append(p.keys, p.quoted())
+	if p.skip() != ':' {
 		p.expected("':'")
 		return false
 	}
@@ -189,16 +213,10 @@ func (p *jsonParser) key() bool {
 	return true
 }
 
+// quoted reads a string.
 func (p *jsonParser) quoted() string {
-	start, plain := p.offset, true
-	end := start + 1
-	for ; end < len(p.text) && p.text[end] != '"' && p.text[end] != '\n'; end++ {
-		if p.text[end] == '\\' {
-			end, plain = end+1, false
-		} else if p.text[end] < ' ' {
-			plain = false
-		}
-	}
+	start := p.offset
+	end, plain := p.endOfString()
 	if end >= len(p.text) || p.text[end] != '"' {
 		if curly := strings.IndexAny(p.text[start:min(end, len(p.text))], "“”"); curly >= 0 {
 			p.offset += curly
@@ -207,19 +225,44 @@ func (p *jsonParser) quoted() string {
 		p.fail(finding.Syntax, "this string has no closing quote on its line.")
 		return ""
 	}
-	s := p.text[start+1 : end]
 	if !plain {
-		var unescaped string
-		if json.Unmarshal([]byte(p.text[start:end+1]), &unescaped) != nil {
-			p.fail(finding.Syntax, `this string holds a control character or a bad escape; write \\ for a backslash.`)
-			return ""
-		}
-		s = unescaped
+		return p.unescape(end)
 	}
-	if curly := strings.Index(s, "”"); plain && curly >= 0 && end+1 < len(p.text) && !strings.ContainsAny(p.text[end+1:end+2], ",:]} \t\r\n") {
+	s := p.text[start+1 : end]
+	runsOn := end+1 < len(p.text) && !strings.ContainsAny(p.text[end+1:end+2], ",:]} \t\r\n")
+	if runsOn && strings.Contains(s, "”") {
 		// The string was meant to end at the curly quote, and ran on to the next one.
-		p.offset += 1 + curly
+		p.offset += 1 + strings.Index(s, "”")
 		p.expected(`'"'`)
+		return ""
+	}
+	p.offset = end + 1
+	return s
+}
+
+// endOfString returns where the string at hand or its line ends, and whether it is free of escapes
+// and control characters.
+func (p *jsonParser) endOfString() (end int, plain bool) {
+	plain = true
+	for end = p.offset + 1; end < len(p.text); end++ {
+		switch c := p.text[end]; {
+		case c == '"', c == '\n':
+			return end, plain
+		case c == '\\':
+			end++
+			plain = false
+		case c < ' ':
+			plain = false
+		}
+	}
+	return end, plain
+}
+
+// unescape reads the string whose closing quote is at end.
+func (p *jsonParser) unescape(end int) string {
+	var s string
+	if json.Unmarshal([]byte(p.text[p.offset:end+1]), &s) != nil {
+		p.fail(finding.Syntax, `this string holds a control character or a bad escape; write \\ for a backslash.`)
 		return ""
 	}
 	p.offset = end + 1

@@ -30,7 +30,7 @@ func (n *Node) Has(keys ...string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return n.find(key) >= 0 })
 }
 
-// Get returns a member of an object: null if it is missing, and unknown if the
+// Get returns a member of an object: null if it is missing, and pending if the
 // object is.
 func (n *Node) Get(key string) *Node {
 	member := &Node{Value: &null, Parent: n, Key: key}
@@ -44,7 +44,8 @@ func (n *Node) Get(key string) *Node {
 
 // Children returns the items of a list or the members of an object.
 func (n *Node) Children() []*Node {
-	nodes, children := make([]Node, len(n.Items)), make([]*Node, len(n.Items))
+	nodes := make([]Node, len(n.Items)) // one allocation for all
+	children := make([]*Node, len(n.Items))
 	for i := range nodes {
 		nodes[i] = Node{Value: &n.Items[i], Parent: n, index: i}
 		if n.Kind == Object {

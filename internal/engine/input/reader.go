@@ -3,7 +3,6 @@ package input
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/finding"
@@ -12,7 +11,7 @@ import (
 // Reader takes typed values out of nodes, and collects what is wrong with them.
 type Reader struct {
 	Findings finding.List
-	// PendingCount counts the unknown values that were needed.
+	// PendingCount counts the pending values that were needed.
 	PendingCount int
 	// PendingNodes lists them, with repeats.
 	PendingNodes []*Node
@@ -22,7 +21,8 @@ type Reader struct {
 
 // Report adds a finding at a node.
 func (r *Reader) Report(code *finding.Code, at *Node, format string, args ...any) {
-	if r.counts[code.Level]++; r.counts[code.Level] > MaxFindings+1 {
+	r.counts[code.Level]++
+	if r.counts[code.Level] > MaxFindings+1 {
 		return
 	}
 	f := finding.Finding{Code: code, Message: fmt.Sprintf(format, args...), Location: at.Location(), Path: at.Path()}
@@ -51,55 +51,12 @@ func (r *Reader) Err() error {
 	if r.Failures() == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool { return f.Code.Level != finding.Unreadable })
+	return slices.DeleteFunc(slices.Clone(r.Findings), func(f finding.Finding) bool {
+		return f.Code.Level != finding.Unreadable
+	})
 }
 
-// Text is a string that may be unset, or unknown until apply.
-type Text struct {
-	S       string
-	Set     bool
-	Pending bool
-	// Prefix is how a pending text is known to start.
-	Prefix string
-	At     *Node
-}
-
-// PendingText stands in messages for a value that is unknown until apply.
-const PendingText = "(known after apply)"
-
-func (t Text) String() string {
-	if t.Pending {
-		return PendingText
-	}
-	return t.S
-}
-
-// Quoted spells texts as a policy's author would: one value, or a list.
-func Quoted(texts ...Text) string {
-	spelt := make([]string, len(texts))
-	for i, t := range texts {
-		if spelt[i] = PendingText; !t.Pending {
-			spelt[i] = strconv.Quote(t.S)
-		}
-	}
-	if len(spelt) == 1 {
-		return spelt[0]
-	}
-	return "[" + strings.Join(spelt, ", ") + "]"
-}
-
-// Known reports whether S holds the value.
-func (t Text) Known() bool { return t.Set && !t.Pending }
-
-// Or returns the text, or s if it is unset or empty.
-func (t Text) Or(s string) Text {
-	if t.S == "" && !t.Pending {
-		return Text{S: s, Set: true, At: t.At}
-	}
-	return t
-}
-
-// Pending reports whether the node is unknown, and notes that it was needed.
+// Pending reports whether the node is pending, and notes that it was needed.
 func (r *Reader) Pending(n *Node) bool {
 	if n.Kind == Pending {
 		r.PendingCount++
@@ -162,7 +119,7 @@ func (r *Reader) Missing(n *Node) {
 }
 
 // List returns the items of a list. Any other value counts as a list of itself,
-// so an unknown list has one unknown item.
+// so a pending list has one pending item.
 func (r *Reader) List(n *Node) []*Node {
 	switch n.Kind {
 	case List:
@@ -253,17 +210,4 @@ func (r *Reader) Resource(n *Node, keys ...string) bool {
 		}
 	}
 	return r.Object(n, keys...)
-}
-
-// Strings returns the known texts, and whether any is pending.
-func Strings(texts []Text) (known []string, pending bool) {
-	known = make([]string, 0, len(texts))
-	for _, t := range texts {
-		if t.Pending {
-			pending = true
-		} else {
-			known = append(known, t.S)
-		}
-	}
-	return known, pending
 }

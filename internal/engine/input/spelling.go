@@ -16,13 +16,15 @@ import (
 // edit distance.
 func Nearest(s string, known []string) (nearest string, distance int) {
 	const longest = 200
-	s, distance = strings.ToLower(s[:min(len(s), longest)]), longest
+	s = strings.ToLower(s[:min(len(s), longest)])
+	distance = longest
 	for _, name := range known {
 		if gap := len(name) - len(s); gap >= distance || -gap >= distance {
 			continue
 		}
 		if d := levenshtein.Distance(s, strings.ToLower(name), nil); d < distance {
-			nearest, distance = name, d
+			nearest = name
+			distance = d
 		}
 	}
 	return nearest, distance
@@ -101,7 +103,8 @@ func Placeholder(s string) (string, bool) {
 }
 
 // UninterpolatedAdvice follows the placeholder in a message.
-const UninterpolatedAdvice = "was not interpolated. Read the file with templatefile(), not file(), or write the value itself; policy variables are not supported."
+const UninterpolatedAdvice = "was not interpolated. Read the file with templatefile(), not file(), " +
+	"or write the value itself; policy variables are not supported."
 
 // Inspect reports what editors and templates leave in a value, and whether the
 // value can be used.
@@ -113,7 +116,8 @@ func (r *Reader) Inspect(s string, at *Node) bool {
 	for i, c := range s {
 		// A curly quote inside a name is an apostrophe.
 		if name := Stray(c); name != "" && (i == 0 || !unicode.IsPunct(c)) {
-			r.Report(finding.SuspectValue, at, "%q holds %s, which is compared as it is. Retype it, unless the name really has one.", s, name)
+			r.Report(finding.SuspectValue, at,
+				"%q holds %s, which is compared as it is. Retype it, unless the name really has one.", s, name)
 			break
 		}
 	}

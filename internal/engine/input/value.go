@@ -1,5 +1,10 @@
-// Package input holds what users pass in as a tree with a place for each value,
-// and reads typed values out of it.
+// Package input holds what users pass in as a tree with a place for each value, and reads typed
+// values out of it.
+//
+// The text {"Statement": [{"Effect": "Alow"}]} arrives as a Value of kind String. Root makes it a
+// Node, which knows its place, and Reader.Decode turns that into the tree that it spells. A cloud
+// walks the tree with Get and Reader.List, and asks Reader.OneOf for the effect. That reports a
+// finding at policies[0].Statement[0].Effect, with the nearest name, and reading goes on.
 package input
 
 import (
@@ -88,7 +93,7 @@ func (v Value) find(key string) int {
 	return -1
 }
 
-// Known reports whether no part of the value is unknown.
+// Known reports whether no part of the value is pending.
 func (v Value) Known() bool {
 	for i := range v.Items {
 		if !v.Items[i].Known() {
@@ -116,11 +121,12 @@ func DigestOf(parts ...[]byte) (digest Digest) {
 
 // AppendContent appends bytes that are equal only for equal values.
 func (v Value) AppendContent(b []byte) []byte {
-	b = append(binary.AppendUvarint(append(b, byte(v.Kind)), uint64(len(v.Text))), v.Text...)
-	b = append(binary.AppendUvarint(b, uint64(len(v.Prefix))), v.Prefix...)
+	b = append(b, byte(v.Kind))
+	b = appendText(b, v.Text)
+	b = appendText(b, v.Prefix)
 	b = binary.AppendUvarint(b, uint64(len(v.Items)))
 	for _, key := range v.Keys {
-		b = append(binary.AppendUvarint(b, uint64(len(key))), key...)
+		b = appendText(b, key)
 	}
 	for i := range v.Items {
 		b = v.Items[i].AppendContent(b)
@@ -128,7 +134,13 @@ func (v Value) AppendContent(b []byte) []byte {
 	return b
 }
 
-// JSON returns the value as compact JSON, with null for what is unknown.
+// appendText appends a text after its length, so that no two lists of texts give the same bytes.
+func appendText(b []byte, text string) []byte {
+	b = binary.AppendUvarint(b, uint64(len(text)))
+	return append(b, text...)
+}
+
+// JSON returns the value as compact JSON, with null for what is pending.
 func (v Value) JSON() string {
 	var b bytes.Buffer
 	quoter := json.NewEncoder(&b)

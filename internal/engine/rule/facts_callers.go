@@ -136,7 +136,8 @@ func (t *Table) findCaller(req *request.Request) (*Row, error) {
 	case len(rows) > 1:
 		return nil, fmt.Errorf("the principal fits several in the stack: %s. Give its type or its ID", describeRows(rows))
 	case byName != nil && byID != nil && byID[0].Names == nil && byName[0].IDs == nil:
-		return nil, fmt.Errorf("the stack lists %s apart, and does not say that they are one. Pass the principal's resource too",
+		return nil, fmt.Errorf("the stack lists %s apart, and does not say that they are one. "+
+			"Pass the principal's resource too",
 			describeRows([]*Row{byName[0], byID[0]}))
 	case byName != nil && byID != nil:
 		return nil, fmt.Errorf("principal.name is that of %s, but principal.id is that of %s; give one of them",
@@ -153,7 +154,8 @@ func (r *Row) checkIdentity(req *request.Request, nameFits, idFits bool) error {
 	}
 	id := req.Get(request.PrincipalID)
 	if id.State == request.Given && !idFits && len(r.IDs) > 0 {
-		return fmt.Errorf("principal.id is %q, but the stack gives %s the ID %q; leave the ID out", id.Text, r.Describe(), r.IDs[0])
+		return fmt.Errorf("principal.id is %q, but the stack gives %s the ID %q; leave the ID out",
+			id.Text, r.Describe(), r.IDs[0])
 	}
 	return nil
 }

@@ -160,8 +160,9 @@ func TestQuestionsAboutFactsAgreeWithEnumeration(t *testing.T) {
 		if got := allAllowed.Member("holds").Text + " " + allDenied.Member("holds").Text; got != want {
 			t.Fatalf("%s on %v: the claims hold %s, want %s", question.JSON(), s, got, want)
 		}
-		if outcomes[true] && call(t, "decide", s.value(t), allDenied.Member("counterexample")).Member("allowed").Text != "true" {
-			t.Fatalf("%v does not allow %s", s, allDenied.Member("counterexample").JSON())
+		example := allDenied.Member("counterexample")
+		if outcomes[true] && call(t, "decide", s.value(t), example).Member("allowed").Text != "true" {
+			t.Fatalf("%v does not allow %s", s, example.JSON())
 		}
 	}
 }
