@@ -22,6 +22,8 @@ linters:
             - "**/internal/engine/glob/*.go"
             - "**/internal/engine/input/*.go"
             - "**/internal/engine/request/*.go"
+            - "**/internal/engine/schema/*.go"
+            - "**/internal/printable/*.go"
             - "!$test"
           allow:
             - $gostd
@@ -60,21 +62,26 @@ linters:
             - terraform-provider-policy/internal/engine/rule
             - terraform-provider-policy/internal/engine/solve
             - terraform-provider-policy/internal/engine/decide
+        # Every other folder below engine is a cloud, or what the clouds share.
         clouds:
+          list-mode: lax
           files:
-            - "**/internal/engine/cloud/*.go"
-            - "**/internal/engine/ibm/*.go"
-            - "**/internal/engine/obs/*.go"
-            - "**/internal/engine/oci/*.go"
+            - "**/internal/engine/*/**"
+            - "!**/internal/engine/finding/*.go"
+            - "!**/internal/engine/glob/*.go"
+            - "!**/internal/engine/input/*.go"
+            - "!**/internal/engine/request/*.go"
+            - "!**/internal/engine/schema/*.go"
+            - "!**/internal/engine/rule/*.go"
+            - "!**/internal/engine/solve/*.go"
+            - "!**/internal/engine/decide/*.go"
+            - "!**/internal/engine/prove/*.go"
             - "!$test"
-          allow:
-            - $gostd
-            - terraform-provider-policy/internal/engine/finding
-            - terraform-provider-policy/internal/engine/glob
-            - terraform-provider-policy/internal/engine/input
-            - terraform-provider-policy/internal/engine/request
-            - terraform-provider-policy/internal/engine/rule
-            - terraform-provider-policy/internal/engine/cloud
+          deny:
+            - { pkg: github.com, desc: a cloud needs only the standard library and the rule language }
+            - { pkg: terraform-provider-policy/internal/engine$, desc: the engine imports the clouds }
+            - { pkg: terraform-provider-policy/internal/engine/decide, desc: a cloud compiles to the rule language and answers nothing }
+            - { pkg: terraform-provider-policy/internal/engine/prove, desc: a cloud compiles to the rule language and answers nothing }
         engine:
           files:
             - "**/internal/engine/*.go"
@@ -83,6 +90,20 @@ linters:
             - $gostd
             - github.com/hashicorp/go-hclog
             - terraform-provider-policy/internal/engine
+        ask:
+          files:
+            - "**/internal/ask/*.go"
+            - "!$test"
+          allow:
+            - $gostd
+            - terraform-provider-policy/internal/engine
+            - terraform-provider-policy/internal/printable
+        callers:
+          list-mode: lax
+          files: ["**/internal/source/**", "**/internal/review/**", "**/cmd/**", "!$test"]
+          deny:
+            - { pkg: github.com/hashicorp/terraform-plugin, desc: only the provider speaks the plugin protocol }
+            - { pkg: terraform-provider-policy/internal/provider, desc: only main imports the provider }
         shared:
           list-mode: lax
           files: ["**/internal/tfvalue/*.go", "**/internal/question/*.go", "**/internal/datasources/*.go"]
@@ -90,7 +111,7 @@ linters:
             - { pkg: terraform-provider-policy/internal/provider, desc: the provider imports these packages }
         offline:
           list-mode: lax
-          files: ["**/internal/**", "!$test", "!**/internal/testkit/**"]
+          files: ["**/internal/**", "**/cmd/**", "!$test", "!**/internal/testkit/**"]
           deny:
             - { pkg: os/exec, desc: the provider runs no other program }
             - { pkg: net/http, desc: the provider opens no connection }
