@@ -1,0 +1,201 @@
+package expr
+
+import (
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+	"github.com/zclconf/go-cty/cty/convert"
+
+	"terraform-provider-policy/internal/source/funcs"
+)
+
+// splatItem is the name bound to each element in a splat. No identifier can spell it.
+const splatItem = "*"
+
+func (s Scope) root(name string, at hcl.Range) (cty.Value, error) {
+	for b := s.bound; b != nil; b = b.outer {
+		if b.name == name {
+			return b.value, nil
+		}
+	}
+	if s.inTemplate {
+		return cty.NilVal, Fail(at, "the template is not given %s", name)
+	}
+	return s.module.Root(name, at)
+}
+
+func (s Scope) reference(traversal hcl.Traversal) (cty.Value, error) {
+	value, err := s.root(traversal.RootName(), traversal.SourceRange())
+	if err != nil {
+		return cty.NilVal, err
+	}
+	return s.follow(value, traversal[1:])
+}
+
+func (s Scope) relative(e *hclsyntax.RelativeTraversalExpr) (cty.Value, error) {
+	value, err := s.lazy(e.Source)
+	if err != nil {
+		return cty.NilVal, err
+	}
+	return s.follow(value, e.Traversal)
+}
+
+func (s Scope) follow(value cty.Value, steps hcl.Traversal) (cty.Value, error) {
+	for _, step := range steps {
+		var err error
+		switch step := step.(type) {
+		case hcl.TraverseAttr:
+			value, err = s.attribute(value, step.Name, step.SrcRange)
+		case hcl.TraverseIndex:
+			value, err = s.Index(value, step.Key, step.SrcRange)
+		}
+		if err != nil {
+			return cty.NilVal, err
+		}
+	}
+	return value, nil
+}
+
+func (s Scope) attribute(value cty.Value, name string, at hcl.Range) (cty.Value, error) {
+	if Unwrap(value) != nil || !value.IsKnown() {
+		return s.Index(value, cty.StringVal(name), at)
+	}
+	bare, marks := value.Unmark()
+	member, diagnostics := hcl.GetAttr(bare, name, &at)
+	return Inherit(member, marks), failure(diagnostics, at)
+}
+
+func (s Scope) indexed(e *hclsyntax.IndexExpr) (cty.Value, error) {
+	collection, err := s.lazy(e.Collection)
+	if err != nil {
+		return cty.NilVal, err
+	}
+	key, err := s.whole(e.Key)
+	if err != nil {
+		return cty.NilVal, err
+	}
+	return s.Index(collection, key, e.Range())
+}
+
+// Index returns the member of a collection that has a key.
+func (s Scope) Index(collection, key cty.Value, at hcl.Range) (cty.Value, error) {
+	if !key.IsKnown() {
+		return PendingFrom(key), nil
+	}
+	if !collection.IsKnown() {
+		return PendingFrom(collection, key), nil
+	}
+	bareKey, keyMarks := key.Unmark()
+	bare, marks := collection.Unmark()
+	byPosition := bare.Type().IsListType() || bare.Type().IsTupleType()
+	if Shuffled(key) || byPosition && Shuffled(collection) && !bare.IsNull() && bare.LengthInt() > 1 {
+		return orderDecides(at, key), nil
+	}
+	if reference := s.invented(bareKey); reference != "" && !s.distinctKey(bare, bareKey) {
+		return charactersDecide("an index", reference, at, key), nil
+	}
+	if lazy := Unwrap(bare); lazy != nil && !bareKey.IsNull() {
+		member, err := lazy.Member(bareKey, at)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		return Inherit(Inherit(member, marks), keyMarks), nil
+	}
+	member, diagnostics := hcl.Index(bare, bareKey, &at)
+	return Inherit(Inherit(member, marks), keyMarks), failure(diagnostics, at)
+}
+
+// distinctKey reports whether a made-up key finds the same member as the real one will.
+func (s Scope) distinctKey(collection, key cty.Value) bool {
+	return key.Type() == cty.String && !funcs.IsSequence(collection.Type()) && !s.MadeUp.MayEqual(key.AsString())
+}
+
+func (s Scope) splat(e *hclsyntax.SplatExpr) (cty.Value, error) {
+	source, err := s.lazy(e.Source)
+	if err != nil {
+		return cty.NilVal, err
+	}
+	source = open(source)
+	isSequence := funcs.IsSequence(source.Type())
+	switch {
+	case !source.IsKnown():
+		return PendingFrom(source), nil
+	case source.IsNull() && isSequence:
+		return cty.NilVal, Fail(e.Range(), "a splat cannot be applied to a null list")
+	case source.IsNull():
+		return Inherit(cty.EmptyTupleVal, source.Marks()), nil
+	case !isSequence:
+		source = cty.TupleVal([]cty.Value{source})
+	}
+	source = s.MarkOrder(source)
+	var items []cty.Value
+	for _, element := range Elements(source) {
+		item, err := s.With(splatItem, element.Value).whole(e.Each)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		items = append(items, item)
+	}
+	result := cty.TupleVal(items)
+	if !source.Type().IsTupleType() {
+		result = asList(result)
+	}
+	return Inherit(result, withoutGaps(source.Marks())), nil
+}
+
+// asList turns a tuple into a list if its items have one type.
+func asList(tuple cty.Value) cty.Value {
+	items := tuple.AsValueSlice()
+	if len(items) == 0 {
+		return cty.ListValEmpty(cty.DynamicPseudoType)
+	}
+	if cty.CanListVal(items) {
+		return cty.ListVal(items)
+	}
+	return tuple
+}
+
+func withoutGaps(marks cty.ValueMarks) cty.ValueMarks {
+	kept := cty.ValueMarks{}
+	for _, m := range []mark{Sensitive, shuffled} {
+		if marks.Has(m) {
+			kept[m] = struct{}{}
+		}
+	}
+	return kept
+}
+
+// Convert converts a value to a type. If it cannot, the result is pending.
+func (s Scope) Convert(value cty.Value, to cty.Type, at hcl.Range) cty.Value {
+	if to == cty.DynamicPseudoType || value.Type().Equals(to) {
+		return value
+	}
+	found := s.survey(value)
+	if found.looseOrder {
+		value = s.markSets(value)
+	}
+	converted, err := convert.Convert(value, to)
+	if err != nil {
+		gap := Pending(Gap{Reason: "a value could not be converted to " + to.FriendlyNameForConstraint(), At: at})
+		return PendingFrom(gap, value)
+	}
+	return keepGaps(converted, found.marks)
+}
+
+// keepGaps makes sure that a result is marked with the gaps of what it was made from if it is pending, and with
+// none if it is not.
+func keepGaps(result cty.Value, from cty.ValueMarks) cty.Value {
+	if len(from) == 0 {
+		return result
+	}
+	bare, marks := result.Unmark()
+	switch {
+	case !bare.IsKnown():
+		return Inherit(result, from)
+	case bare.IsWhollyKnown():
+		return bare.WithMarks(withoutGaps(marks))
+	case len(Gaps(result)) == 0:
+		return Inherit(result, from)
+	}
+	return result
+}

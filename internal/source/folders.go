@@ -1,0 +1,104 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"terraform-provider-policy/internal/source/config"
+)
+
+// folders reads each module's folder once, and knows which files belong to the modules.
+type folders struct {
+	workDir  string
+	openTofu bool
+	// installed holds the folder of each module call, by the calls' names joined with dots.
+	installed map[string]string
+	loaded    map[string]loadedFolder
+	// readable holds the real paths of the folders whose files an expression may read.
+	readable     map[string]bool
+	hasInstalled bool
+}
+
+type loadedFolder struct {
+	module *config.Module
+	err    error
+}
+
+func newFolders(workDir string, installed map[string]string, openTofu bool) *folders {
+	return &folders{
+		workDir:   workDir,
+		openTofu:  openTofu,
+		installed: installed,
+		loaded:    map[string]loadedFolder{},
+		readable:  map[string]bool{},
+	}
+}
+
+func (f *folders) load(dir string) (*config.Module, error) {
+	folder, done := f.loaded[dir]
+	if !done {
+		folder.module, folder.err = config.Load(f.workDir, dir, f.openTofu)
+		f.loaded[dir] = folder
+		f.allow(dir)
+	}
+	return folder.module, folder.err
+}
+
+func (f *folders) allow(dir string) {
+	resolved, err := realPath(config.Within(f.workDir, dir))
+	if err == nil {
+		f.readable[resolved] = true
+	}
+}
+
+// locateFile returns where on disk a path is, if that is in a module's folder once links are followed.
+func (f *folders) locateFile(path string) (string, error) {
+	if !f.hasInstalled {
+		f.hasInstalled = true
+		for _, dir := range f.installed {
+			f.allow(dir)
+		}
+	}
+	onDisk := config.Within(f.workDir, path)
+	resolved, err := realPath(onDisk)
+	if err != nil {
+		return "", err
+	}
+	inHome := strings.HasPrefix(path, "~") // Terraform expands it
+	for dir := resolved; !inHome; dir = filepath.Dir(dir) {
+		if f.readable[dir] {
+			return onDisk, nil
+		}
+		if dir == filepath.Dir(dir) {
+			break
+		}
+	}
+	return "", fmt.Errorf("%s is outside the modules' folders", path)
+}
+
+// realPath returns a path made absolute, with its links followed as far as it exists.
+func realPath(path string) (string, error) {
+	resolved, err := filepath.EvalSymlinks(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		parent, name := filepath.Split(strings.TrimRight(path, `/`+string(filepath.Separator)))
+		if name == "" || path == "." {
+			return "", err
+		}
+		resolved, err = realPath(cmp.Or(parent, "."))
+		return filepath.Join(resolved, name), err
+	}
+	if err != nil || filepath.IsAbs(resolved) {
+		return resolved, err
+	}
+	// The working directory may itself be reached through a link.
+	here, err := filepath.Abs(".")
+	if err != nil {
+		return "", err
+	}
+	here, err = filepath.EvalSymlinks(here)
+	return filepath.Join(here, resolved), err
+}

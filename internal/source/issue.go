@@ -1,0 +1,116 @@
+package source
+
+import (
+	"errors"
+	"strings"
+	"sync"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/source/expr"
+	"terraform-provider-policy/internal/source/madeup"
+)
+
+// issued holds the shapes of all clouds' identifiers. A table that cannot be read is a fault of the build.
+var issued = sync.OnceValue(func() *madeup.Catalogue {
+	var tables []string
+	for _, cloud := range engine.Clouds {
+		tables = append(tables, cloud.Issued)
+	}
+	catalogue, err := madeup.ReadCatalogue(strings.Join(tables, "\n"))
+	if err != nil {
+		panic(err)
+	}
+	return catalogue
+})
+
+// computed returns an attribute that the provider will compute: made up if it can be, and else pending.
+func (r *resource) computed(name string, known cty.Value) cty.Value {
+	if known.IsWhollyKnown() {
+		return known
+	}
+	gap := expr.Gap{Reference: r.address + "." + name, Reason: computedAtApply, At: r.block.Range}
+	if r.isData() {
+		gap.Reason = "the data source is read at apply"
+		return explained(known, gap)
+	}
+	// A resource that keeps its id is not new, and what it will change may be anything.
+	if id, told := r.known("id"); known.IsKnown() || told && id.IsKnown() {
+		return explained(known, gap)
+	}
+	parts := shapeParts{resource: r}
+	text, err := r.makeUp(name, &parts)
+	if err != nil && parts.pending != nil {
+		return expr.Inherit(known, expr.PendingFrom(parts.pending...).Marks())
+	}
+	if err != nil {
+		if !errors.Is(err, madeup.ErrNoShape) {
+			gap.Reason = err.Error()
+		}
+		return explained(known, gap)
+	}
+	r.parent.issuers[gap.Reference] = r
+	value := cty.StringVal(text)
+	if r.typeName == "random_integer" && name == "result" {
+		value = parseNumber(text)
+	}
+	return expr.Inherit(value.WithSameMarks(known), parts.marks)
+}
+
+func (r *resource) makeUp(name string, parts *shapeParts) (string, error) {
+	made := r.parent.machine.MadeUp
+	if strings.HasPrefix(r.typeName, "random_") {
+		for _, argument := range r.block.Names() { // any that is pending could change the shape
+			if argument != "keepers" && r.block.Argument(argument) != nil && !isMeta(argument) {
+				parts.text(argument)
+			}
+		}
+		if parts.pending != nil {
+			return "", madeup.ErrNoShape
+		}
+		return made.Random(r.typeName, r.address, name, parts.optionalText)
+	}
+	for _, shape := range issued().Shapes(r.typeName, name) {
+		text, filled := made.Fill(shape, r.address+"."+name, r.provider().String(), parts.text)
+		if filled {
+			return text, nil
+		}
+	}
+	return "", madeup.ErrNoShape
+}
+
+// shapeParts gives a shape the attributes that it is made of, and notes which of them are pending or sensitive.
+type shapeParts struct {
+	resource *resource
+	pending  []cty.Value
+	marks    cty.ValueMarks
+}
+
+// text returns an attribute. A name such as instance_id>crn is the crn of the new resource that instance_id identifies.
+func (p *shapeParts) text(name string) string {
+	own, other, leadsOn := strings.Cut(name, ">")
+	value := p.resource.attribute(own)
+	if leadsOn && value.IsKnown() {
+		issuer := p.resource.parent.issuers[p.resource.parent.machine.MadeUp.Reference(textOf(value))]
+		if issuer == nil {
+			return ""
+		}
+		value = issuer.attribute(other)
+	}
+	if !value.IsKnown() {
+		p.pending = append(p.pending, value)
+	}
+	if value.HasMark(Sensitive) {
+		p.marks = value.Marks()
+	}
+	return textOf(value)
+}
+
+// optionalText is text for an argument that has its default if the source does not set it.
+func (p *shapeParts) optionalText(name string) string {
+	if !sets(p.resource.block, name) {
+		return ""
+	}
+	return p.text(name)
+}

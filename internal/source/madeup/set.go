@@ -1,0 +1,216 @@
+// Package madeup invents the values that do not exist before apply, and tells what may be done with them.
+//
+// Take a new access group's id. Its shape is "AccessGroupId-{uuid}", so Set.Fill invents a run of 36 characters from
+// the attribute's address, and records the whole value with its reference. Wherever that run later turns up in a
+// string, the Set finds it: Independent tells whether a search could depend on its characters, and a Namer shows the
+// reference in its place.
+package madeup
+
+import (
+	"crypto/sha256"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// MinLength is the length of the shortest run that is invented. A shorter one could not be told from other text.
+const MinLength = 4
+
+// The alphabets of invented characters.
+const (
+	digits    = "0123456789"
+	lowercase = "abcdefghijklmnopqrstuvwxyz"
+	uppercase = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	hexDigits = digits + "abcdef"
+	base32    = lowercase + "234567"
+)
+
+// Value is a made-up value. Several may share their invented run, as an instance's GUID and CRN do.
+type Value = rule.MadeUp
+
+// form describes a run of characters that is not known before apply.
+type form struct {
+	// pattern has an x for each invented character.
+	pattern  string
+	alphabet string
+	// varies is set if the real run may be longer or shorter.
+	varies bool
+	// existing is as in Value. An identifier holds such a run between the texts before and after.
+	existing      bool
+	before, after string
+}
+
+func fixed(alphabet string, length int) form {
+	return form{pattern: strings.Repeat("x", length), alphabet: alphabet}
+}
+
+// run is an invented run of characters.
+type run struct {
+	form
+	text      string
+	reference string
+}
+
+// span is where a run stands in a text.
+type span struct {
+	*run
+	start, end int
+}
+
+// index finds runs in texts. Its keys are their first MinLength characters.
+type index map[string][]*run
+
+func (x index) add(r *run) {
+	key := r.text[:MinLength]
+	x[key] = append(x[key], r)
+	slices.SortStableFunc(x[key], func(a, b *run) int { return len(b.text) - len(a.text) })
+}
+
+func (x index) has(text string) bool {
+	return slices.ContainsFunc(x[text[:MinLength]], func(r *run) bool { return r.text == text })
+}
+
+func (x index) find(text string) []span {
+	var spans []span
+	for at := 0; len(x) > 0 && at+MinLength <= len(text); at++ {
+		for _, r := range x[text[at:at+MinLength]] {
+			if strings.HasPrefix(text[at:], r.text) {
+				spans = append(spans, span{run: r, start: at, end: at + len(r.text)})
+				at += len(r.text) - 1
+				break
+			}
+		}
+	}
+	return spans
+}
+
+// Set holds the values that were made up for one plan.
+type Set struct {
+	runs   index
+	bySeed map[string]*run
+	values []Value
+	// numbers is set once a number has been made up.
+	numbers bool
+}
+
+// NewSet returns an empty set.
+func NewSet() *Set { return &Set{runs: index{}, bySeed: map[string]*run{}} }
+
+// Values returns all that was made up, sorted by reference.
+func (s *Set) Values() []Value {
+	values := slices.Clone(s.values)
+	slices.SortStableFunc(values, func(a, b Value) int { return strings.Compare(a.Reference, b.Reference) })
+	return values
+}
+
+// HasNumbers reports whether any number has been made up.
+func (s *Set) HasNumbers() bool { return s.numbers }
+
+// Holds reports whether a text has invented characters.
+func (s *Set) Holds(text string) bool { return len(s.runs.find(text)) > 0 }
+
+// Start returns the part of a text that comes before any invented characters.
+func (s *Set) Start(text string) string {
+	if spans := s.runs.find(text); len(spans) > 0 {
+		return text[:spans[0].start]
+	}
+	return text
+}
+
+// Reference returns the reference of the first invented run in a text, or "".
+func (s *Set) Reference(text string) string {
+	if spans := s.runs.find(text); len(spans) > 0 {
+		return spans[0].reference
+	}
+	return ""
+}
+
+// maxDraws bounds the search for a run that no other value has. Only very short runs can be used up.
+const maxDraws = 1000
+
+// invent returns the run of a seed, which differs from that of every other seed. It is nil if none is left.
+func (s *Set) invent(seed, reference string, f form) *run {
+	return s.inventWith(seed, reference, f, f.draw)
+}
+
+func (s *Set) inventWith(seed, reference string, f form, draw func(*rand.Rand) string) *run {
+	if r := s.bySeed[seed]; r != nil {
+		return r
+	}
+	random := rand.New(rand.NewChaCha8(sha256.Sum256([]byte(seed))))
+	for range maxDraws {
+		text := draw(random)
+		if !s.runs.has(text) {
+			r := &run{form: f, text: text, reference: reference}
+			s.runs.add(r)
+			s.bySeed[seed] = r
+			return r
+		}
+	}
+	return nil
+}
+
+// draw returns a run that starts with one character of each kind in its alphabet. It is thus neither a word nor a
+// number, and a change of case changes it whenever it could change the real one.
+func (f form) draw(random *rand.Rand) string {
+	var first []string
+	for _, kind := range []string{lowercase, digits, uppercase} {
+		if shared := keepOnly(f.alphabet, kind); shared != "" {
+			first = append(first, shared)
+		}
+	}
+	rest := strings.Join(first, "")
+	text := []byte(f.pattern)
+	for i := range text {
+		choices := rest
+		if i < len(first) {
+			choices = first[i]
+		}
+		if text[i] == 'x' {
+			text[i] = choices[random.IntN(len(choices))]
+		}
+	}
+	return string(text)
+}
+
+func keepOnly(text, allowed string) string {
+	return strings.Map(func(c rune) rune {
+		if strings.ContainsRune(allowed, c) {
+			return c
+		}
+		return -1
+	}, text)
+}
+
+// record lists a whole value under its last run. A run that stands in for something existing is used only if
+// there is no other.
+func (s *Set) record(value, reference string) {
+	var chosen *run
+	for _, found := range s.runs.find(value) {
+		if chosen == nil || !found.existing {
+			chosen = found.run
+		}
+	}
+	if chosen != nil {
+		made := Value{Invented: chosen.text, Value: value, Reference: reference, Existing: chosen.existing}
+		s.values = append(s.values, made)
+	}
+}
+
+// Recase records the runs that a change of case makes of those in a text. The function has the given name.
+func (s *Set) Recase(text, name string, change func(string) string) {
+	for _, found := range s.runs.find(text) {
+		changed := *found.run
+		changed.text = change(found.text)
+		if s.runs.has(changed.text) {
+			continue
+		}
+		changed.alphabet = change(found.alphabet)
+		changed.before = change(found.before)
+		changed.reference = name + "(" + found.reference + ")"
+		s.runs.add(&changed)
+		s.record(changed.text, changed.reference)
+	}
+}
