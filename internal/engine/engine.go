@@ -9,6 +9,7 @@
 package engine
 
 import (
+	"slices"
 	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
@@ -27,6 +28,8 @@ type Set struct {
 	program *rule.Program
 	err     error
 	pending bool
+	// needed lists the pending values that compiling has needed.
+	needed []*input.Node
 	// checked and searched are the two stages of lint. Each runs once, when it is first asked for.
 	checked, searched func() Report
 }
@@ -41,7 +44,8 @@ func ReadWith(root *input.Node, options Options) *Set {
 	s.cloud, s.items = gather(r, root, options)
 	program := s.compile(r)
 	s.err = r.Err()
-	s.pending = s.neededPending(r)
+	s.pending = s.stillPending(r)
+	s.needed = neededPending(r)
 	if program != nil && s.err == nil {
 		program.Pending = s.pending
 		program.MadeUp = options.MadeUp
@@ -64,10 +68,26 @@ func (s *Set) compile(r *input.Reader) *rule.Program {
 	return program
 }
 
-// neededPending reports whether reading has needed a value that comes at apply. A reader may stand a pending
-// value in for one that it could not read, so its count alone does not show that.
-func (s *Set) neededPending(r *input.Reader) bool {
-	return r.PendingCount > 0 && !s.root.Known()
+// neededPending lists the values that come at apply and that a reader has needed.
+func neededPending(r *input.Reader) []*input.Node {
+	return slices.DeleteFunc(slices.Clone(r.PendingNodes), inText)
+}
+
+// inText reports whether a value lies in JSON text. Such text is known, so a pending value there only stands in
+// for what could not be read.
+func inText(n *input.Node) bool {
+	for parent := n.Parent; parent != nil; parent = parent.Parent {
+		if parent.Kind == input.String {
+			return true
+		}
+	}
+	return false
+}
+
+// stillPending reports whether what a reader has read may change at apply.
+func (s *Set) stillPending(r *input.Reader) bool {
+	standIns := len(r.PendingNodes) - len(neededPending(r))
+	return r.PendingCount > standIns && !s.root.Known()
 }
 
 // Err returns the findings that make the policies unreadable, if there are any. They stop every question.
@@ -75,6 +95,9 @@ func (s *Set) Err() error { return s.err }
 
 // Pending reports whether a value that bears on the policies is not known until apply.
 func (s *Set) Pending() bool { return s.pending }
+
+// PendingValues lists those values, perhaps with repeats.
+func (s *Set) PendingValues() []*input.Node { return s.needed }
 
 // Root returns the value that the set was read from.
 func (s *Set) Root() *input.Node { return s.root }

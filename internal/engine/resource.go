@@ -56,7 +56,7 @@ func (r Resource) Rendered() input.Value {
 	own := len(r.items) - 1
 	reader := &input.Reader{}
 	rendered := r.cloud.Render(reader, slices.Concat(r.items[own:], r.items[:own]))
-	if r.neededPending(reader) {
+	if r.stillPending(reader) {
 		return pending
 	}
 	return rendered

@@ -28,3 +28,26 @@ func TestEscaping(t *testing.T) {
 		}
 	}
 }
+
+func TestMasking(t *testing.T) {
+	masker := printable.NewMasker([]string{"", "hunter", "hunter2-long", `a"b\c`, "al", "value"})
+	cases := map[string]string{
+		"nothing here":         "nothing here",
+		"x/hunter2-long/y":     "x/(sensitive value)/y",
+		"bighunters":           "big(sensitive value)s",
+		`needs "a\"b\\c" here`: `needs "(sensitive value)" here`,
+		"user al is allowed":   "user (sensitive value) is allowed",
+	}
+	for message, want := range cases {
+		if got := masker.Mask(message); got != want {
+			t.Errorf("%q gives %q, want %q", message, got, want)
+		}
+	}
+}
+
+func TestMarkdown(t *testing.T) {
+	got := printable.Markdown("a|b <i> *c* https://x www.y\n")
+	if want := `a&#124;b &#60;i&#62; \*c\* https&#58;//x www&#46;y\\u000a`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -60,15 +60,11 @@ func (p *policyProvider) Resources(context.Context) []func() resource.Resource {
 	return Resources(p.cache)
 }
 
-// kinds lists the policy resources. policy_obs_bucket has all the attributes of policy_obs_iam, so it must come
-// after it for resourceTypeOf to tell them apart.
-var kinds = []kind{ibmKind, obsIAMKind, obsBucketKind, ociKind}
-
 // Resources returns the constructors of the resources, which share a cache.
 func Resources(cache *engine.Cache) []func() resource.Resource {
 	var all []func() resource.Resource
 	for _, k := range kinds {
 		all = append(all, func() resource.Resource { return &policyResource{kind: k, cache: cache} })
 	}
-	return all
+	return append(all, func() resource.Resource { return &checkResource{cache: cache} })
 }

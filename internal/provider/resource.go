@@ -16,14 +16,6 @@ import (
 	"terraform-provider-policy/internal/tfvalue"
 )
 
-// kind is what sets one policy resource apart.
-type kind struct {
-	name, help string
-	// rendered names the attribute that holds the native form.
-	rendered string
-	body     func() question.Body
-}
-
 // policyResource checks a policy, renders it, and keeps it in state. It calls no cloud.
 type policyResource struct {
 	stateOnly

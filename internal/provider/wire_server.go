@@ -34,10 +34,29 @@ func configOf(ctx context.Context) (input.Value, error) {
 	return tfvalue.FromWire(config)
 }
 
+// hideWriteOnly keeps the write-only arguments of a policy_check from the framework, which needs to know only
+// whether they are set. It would convert and walk a whole stack several times in each call, and could log parts of it.
+func hideWriteOnly(typeName string, objects ...**tfprotov6.DynamicValue) error {
+	if typeName != checkType {
+		return nil
+	}
+	for _, object := range objects {
+		hidden, err := tfvalue.WithoutValues(*object, writeOnly...)
+		if err != nil {
+			return err
+		}
+		*object = hidden
+	}
+	return nil
+}
+
 func (s wireServer) ValidateResourceConfig(
 	ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest,
 ) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	if err := hideWriteOnly(req.TypeName, &req.Config); err != nil {
+		return nil, err
+	}
 	return s.ProviderServer.ValidateResourceConfig(ctx, req)
 }
 
@@ -45,6 +64,9 @@ func (s wireServer) PlanResourceChange(
 	ctx context.Context, req *tfprotov6.PlanResourceChangeRequest,
 ) (*tfprotov6.PlanResourceChangeResponse, error) {
 	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	if err := hideWriteOnly(req.TypeName, &req.Config, &req.ProposedNewState); err != nil {
+		return nil, err
+	}
 	return s.ProviderServer.PlanResourceChange(ctx, req)
 }
 
@@ -52,5 +74,8 @@ func (s wireServer) ApplyResourceChange(
 	ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest,
 ) (*tfprotov6.ApplyResourceChangeResponse, error) {
 	ctx = context.WithValue(ctx, configKey{}, req.Config)
+	if err := hideWriteOnly(req.TypeName, &req.Config); err != nil {
+		return nil, err
+	}
 	return s.ProviderServer.ApplyResourceChange(ctx, req)
 }

@@ -36,6 +36,8 @@ type Reporter struct {
 	Diagnostics *diag.Diagnostics
 	// Rewrite, if it is set, changes the text of each diagnostic before it is escaped.
 	Rewrite func(string) string
+	// Subject, if it is set, says what a finding is about, for the summary of its diagnostic.
+	Subject func(finding.Finding) string
 }
 
 // Add adds a diagnostic. Every message of a resource or a data source goes through here.
@@ -82,11 +84,18 @@ func (r Reporter) Findings(findings finding.List, ofWarnings Severity) {
 		counts[severity]++
 		switch {
 		case counts[severity] <= maxFindings:
-			r.Add(severity, f.Path, f.Code.Title, f.Error()+"\n\nFinding code: "+f.Code.Name)
+			r.Add(severity, f.Path, r.summary(f), f.Error()+"\n\nFinding code: "+f.Code.Name)
 		case counts[severity] == maxFindings+1:
 			r.Add(severity, nil, "There are more findings", "provider::policy::lint lists them all.")
 		}
 	}
+}
+
+func (r Reporter) summary(f finding.Finding) string {
+	if r.Subject == nil {
+		return f.Code.Title
+	}
+	return About(f.Code.Title, r.Subject(f))
 }
 
 // Caveats warns of what the pass of a check rests on, with one diagnostic for each code that is not ignored.

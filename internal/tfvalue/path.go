@@ -49,10 +49,14 @@ func isDynamic(config tftypes.Value, name string) bool {
 // the argument is written out, and otherwise the argument.
 func pathInDynamic(steps []finding.Step) path.Path {
 	at := path.Root(steps[0].Key)
-	if len(steps) > 1 && steps[1].Key != "" {
+	switch {
+	case len(steps) == 1:
+		return at
+	case steps[1].Key != "":
 		return at.AtMapKey(steps[1].Key)
+	default:
+		return at.AtListIndex(steps[1].Index)
 	}
-	return at
 }
 
 // intoBlock goes on from a block to an argument of it, since Terraform shows the source of an argument

@@ -141,3 +141,8 @@ func (f *Folder) expect(success bool, command string, texts []string) Output {
 	}
 	return output
 }
+
+// For returns the same folder, for a subtest to fail.
+func (f *Folder) For(t testing.TB) *Folder {
+	return &Folder{Dir: f.Dir, t: t, cli: f.cli}
+}
