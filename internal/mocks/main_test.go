@@ -1,0 +1,43 @@
+package main
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-policy/internal/engine/schema"
+	"terraform-provider-policy/internal/testkit"
+)
+
+func TestTheMockFilesAreUpToDate(t *testing.T) {
+	want := files()
+	found, err := filepath.Glob(testkit.Path("mocks", "*", "*"))
+	if err != nil || len(found) != len(want) {
+		t.Errorf("mocks/ has %v, and should have %v; run make mocks", found, slices.Sorted(maps.Keys(want)))
+	}
+	for name, text := range want {
+		if testkit.File(t, "mocks", name) != string(text) {
+			t.Errorf("mocks/%s is out of date; run make mocks", name)
+		}
+	}
+}
+
+func TestOnlyOptionalComputedStringsAreUnset(t *testing.T) {
+	text := func(flags string) *schema.Attribute { return &schema.Attribute{Kind: schema.String, Flags: flags} }
+	inner := schema.Block{"agency": text("oc")}
+	block := schema.Block{
+		"arn":      text("oc"),
+		"computed": text("c"),
+		"flag":     {Kind: schema.Bool, Flags: "oc"},
+		"logging":  {Kind: schema.Set, Flags: "o", Block: inner},
+		"optional": text("o"),
+		"policy":   text("oc"),
+		"results":  {Kind: schema.List, Flags: "c", Block: inner},
+	}
+	got := strings.Join(strings.Fields(unset(block, []string{"arn"})), " ")
+	if want := `logging = { agency = "" } policy = ""`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -1,0 +1,71 @@
+# Generated from the catalogue of terraform-provider-policy by "make mocks". Do not edit.
+#
+#   mock_provider "oci" { source = "./mocks/oci" }
+#
+# These arguments are optional, and a mock provider would fill them with random characters. They stay unset.
+
+mock_resource "oci_identity_compartment" {
+  defaults = {
+    compartment_id = ""
+  }
+}
+
+mock_resource "oci_identity_policy" {
+  defaults = {
+    version_date = ""
+  }
+}
+
+mock_resource "oci_identity_user" {
+  defaults = {
+    email = ""
+  }
+}
+
+mock_resource "oci_identity_user_group_membership" {
+  defaults = {
+    compartment_id = ""
+  }
+}
+
+mock_resource "oci_kms_key" {
+  defaults = {
+    auto_key_rotation_details = {
+      last_rotation_message  = ""
+      last_rotation_status   = ""
+      time_of_last_rotation  = ""
+      time_of_next_rotation  = ""
+      time_of_schedule_start = ""
+    }
+    desired_state = ""
+    key_shape = {
+      curve_id = ""
+    }
+    protection_mode  = ""
+    time_of_deletion = ""
+  }
+}
+
+mock_resource "oci_kms_vault" {
+  defaults = {
+    time_of_deletion = ""
+  }
+}
+
+mock_resource "oci_objectstorage_bucket" {
+  defaults = {
+    auto_tiering = ""
+    bucket_scope = ""
+    kms_key_id   = ""
+    storage_tier = ""
+    versioning   = ""
+  }
+}
+
+mock_resource "oci_objectstorage_preauthrequest" {
+  defaults = {
+    bucket_listing_action = ""
+    object                = ""
+    object_name           = ""
+  }
+}

@@ -1,0 +1,48 @@
+# Generated from the catalogue of terraform-provider-policy by "make mocks". Do not edit.
+#
+#   mock_provider "opentelekomcloud" { source = "./mocks/opentelekomcloud" }
+#
+# These arguments are optional, and a mock provider would fill them with random characters. They stay unset.
+
+mock_resource "opentelekomcloud_identity_agency_v3" {
+  defaults = {
+    description = ""
+    project_role = {
+      project = ""
+    }
+  }
+}
+
+mock_resource "opentelekomcloud_identity_group_v3" {
+  defaults = {
+    region = ""
+  }
+}
+
+mock_resource "opentelekomcloud_identity_user_v3" {
+  defaults = {
+    access_type = ""
+    email       = ""
+  }
+}
+
+mock_resource "opentelekomcloud_kms_key_v1" {
+  defaults = {
+    realm = ""
+  }
+}
+
+mock_resource "opentelekomcloud_obs_bucket_object" {
+  defaults = {
+    etag          = ""
+    storage_class = ""
+  }
+}
+
+mock_resource "opentelekomcloud_s3_bucket" {
+  defaults = {
+    hosted_zone_id   = ""
+    website_domain   = ""
+    website_endpoint = ""
+  }
+}
