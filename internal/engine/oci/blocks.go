@@ -8,121 +8,154 @@ import (
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
 )
 
-// readBlock reads a statement block. Each argument is parsed by itself, to its
-// end, so that no name or value can reach into the rest of the statement.
-func readBlock(r *input.Reader, n *input.Node) *statement {
-	s := &statement{at: n, kind: allow}
-	if !r.Object(n, "effect", "subject", "verb", "resource_type", "permissions", "location", "rule_operator", "rule_conditions") {
-		s.pending.whole = true
-		return s
+// readBlock reads a statement block of policy_oci.
+func (r *reader) readBlock(n *input.Node) statement {
+	readable := r.Object(n,
+		"effect", "subject", "verb", "resource_type", "permissions", "location", "rule_operator", "rule_conditions")
+	if !readable {
+		return pendingStatement(n)
 	}
-	effect := r.OneOf(r.Text(n.Get("effect")), "effect", allow, "deny")
-	s.deny, s.pending.whole = effect.S == "deny", effect.Pending
-	s.pending.subject = !fragment(r, r.Required(n.Get("subject")), func(p *parser) { s.subject = p.subject() })
-	s.pending.location = !fragment(r, r.Required(n.Get("location")), func(p *parser) { s.location = p.location() })
-	s.readAction(r, n)
-	blocks := cloud.ReadConditions(r, n.Get("rule_conditions"))
-	if operator := r.Given(n.Get("rule_operator")); len(blocks) > 1 {
-		s.where = readGroup(r, operator, blocks)
+	s := &syntax.Statement{Kind: syntax.Allow}
+	effect := r.OneOf(r.Text(n.Get("effect")), "effect", "allow", "deny")
+	s.Deny = effect.S == "deny"
+	s.Pending.Whole = effect.Pending
+	s.Subject, s.Pending.Subject = argument(r, r.Required(n.Get("subject")), syntax.ParseSubject)
+	s.Location, s.Pending.Location = argument(r, r.Required(n.Get("location")), syntax.ParseLocation)
+	r.readAction(s, n)
+
+	blocks := cloud.ReadConditions(r.Reader, n.Get("rule_conditions"))
+	operator := r.Given(n.Get("rule_operator"))
+	if len(blocks) > 1 {
+		s.Where = r.readConditionGroup(operator, blocks)
 	} else if len(blocks) == 1 {
-		s.where = readCondition(r, blocks[0])
+		s.Where = r.readCondition(blocks[0])
 	}
-	s.text = s.String()
-	return s
+	s.Text = s.String()
+	return statement{Statement: s, at: n}
 }
 
-// fragment parses one argument, and reports whether it could.
-func fragment(r *input.Reader, text input.Text, read func(*parser)) bool {
+// argument parses one argument of a block. One that cannot be read counts as pending.
+func argument[T any](
+	r *reader, text input.Text, parse func(string, syntax.IDs) (T, *syntax.Problem),
+) (part T, pending bool) {
 	if !text.Known() {
-		return false
+		return part, true
 	}
-	p := &parser{scanner: newScanner(text.S)}
-	if read(p); !p.done() {
-		p.expected("the end of the argument", "Put a name with spaces or punctuation in single quotes.")
+	part, problem := parse(text.S, r.stack)
+	if problem != nil {
+		r.Report(problem.Code, text.At, "In %q, %s", text.S, problem.Message)
 	}
-	if p.code != nil {
-		r.Report(p.code, text.At, "In %q, %s", text.S, p.problem)
-	}
-	return p.code == nil
+	return part, problem != nil
 }
 
-func (s *statement) readAction(r *input.Reader, n *input.Node) {
-	verb, kind, permissions := r.OneOf(r.Text(n.Get("verb")), "verb", verbs...), r.Text(n.Get("resource_type")), r.Texts(n.Get("permissions"))
-	pending := verb.Pending || kind.Pending || n.Member("permissions").Kind == input.Pending
-	if s.pending.action = pending; !pending && (verb.Set != kind.Set || verb.Set == (len(permissions) > 0)) {
+func (r *reader) readAction(s *syntax.Statement, n *input.Node) {
+	verb := r.OneOf(r.Text(n.Get("verb")), "verb", syntax.Verbs...)
+	resourceType := r.Text(n.Get("resource_type"))
+	permissions := r.Texts(n.Get("permissions"))
+
+	pending := verb.Pending || resourceType.Pending || n.Member("permissions").Kind == input.Pending
+	byVerb := verb.Set && resourceType.Set && len(permissions) == 0
+	byPermissions := !verb.Set && !resourceType.Set && len(permissions) > 0
+	if !pending && !byVerb && !byPermissions {
 		r.Report(finding.InvalidValue, verb.At, "Give either verb and resource_type, or permissions.")
-		s.pending.action = true
+		pending = true
 	}
-	if s.verb = verb.S; kind.Set && !fragment(r, kind, func(p *parser) {
-		if p.keyword(verbs...) != "" {
-			p.expected("a resource type, not a verb")
-		}
-		s.resourceType = p.requireWord("a resource type")
-	}) {
-		s.pending.action = true
+	s.Verb = verb.S
+	if resourceType.Set {
+		name, typePending := argument(r, resourceType, syntax.ParseResourceType)
+		s.ResourceType = name
+		pending = pending || typePending
 	}
-	for _, permission := range permissions {
-		if !fragment(r, permission, func(p *parser) { s.permissions = append(s.permissions, p.requireWord("a permission")) }) {
-			s.pending.action = true
-		}
+	for _, text := range permissions {
+		name, namePending := argument(r, text, syntax.ParsePermission)
+		s.Permissions = append(s.Permissions, name)
+		pending = pending || namePending
 	}
+	s.Pending.Action = pending
 }
 
-func readGroup(r *input.Reader, operator input.Text, blocks []cloud.Condition) *condition {
+func (r *reader) readConditionGroup(operator input.Text, blocks []cloud.Condition) *syntax.Condition {
 	if !operator.Set {
-		r.Report(finding.InvalidValue, operator.At, `rule_operator must be "all" or "any" when there are several conditions.`)
+		r.Report(finding.InvalidValue, operator.At,
+			`rule_operator must be "all" or "any" when there are several conditions.`)
 	}
 	operator = r.OneOf(operator, "group operator", "all", "any", "and", "or")
-	c := &condition{operator: "all", pending: !operator.Known()}
+	c := &syntax.Condition{Operator: syntax.All, Pending: !operator.Known()}
 	if operator.S == "any" || operator.S == "or" {
-		c.operator = "any"
+		c.Operator = syntax.Any
 	}
-	for _, b := range blocks {
-		c.members = append(c.members, readCondition(r, b))
+	for _, block := range blocks {
+		c.Members = append(c.Members, r.readCondition(block))
 	}
 	return c
 }
 
-// counts gives the least and the most values of each operator; -1 means no limit.
-var counts = map[string][2]int{
-	"=": {1, -1}, "!=": {1, -1}, "in": {1, -1}, "not in": {1, -1}, "sets-intersect": {1, -1}, "sets-equal": {1, -1},
-	"before": {1, 1}, "after": {1, 1}, "between": {2, 2}, "exists": {0, 0}, "not exists": {0, 0},
+var blockOperators = []string{
+	"=", "!=", "in", "not in", "before", "after", "between", "exists", "not exists", "sets-intersect", "sets-equal",
+}
+
+// valueCounts has the operators that take a fixed number of values. The others take one or more.
+var valueCounts = map[syntax.Operator]int{
+	syntax.Exists: 0, syntax.NotExists: 0, syntax.Before: 1, syntax.After: 1, syntax.Between: 2,
+}
+
+func (r *reader) readCondition(block cloud.Condition) *syntax.Condition {
+	if block.Pending {
+		return &syntax.Condition{Pending: true}
+	}
+	if len(block.Members) > 0 {
+		if block.Test() {
+			r.Report(finding.InvalidValue, block.At,
+				"A block with conditions is a group, and has no key or value. Move them into a conditions block.")
+		}
+		return r.readConditionGroup(block.Operator, block.Members)
+	}
+	operator := r.OneOf(block.Operator, "operator", blockOperators...)
+	key, keyPending := argument(r, block.Key, syntax.ParseVariable)
+	c := &syntax.Condition{Operator: syntax.Operator(operator.S), Left: []syntax.Value{key}}
+	c.Pending = keyPending || operator.Pending
+	for _, text := range block.Values {
+		c.Right = append(c.Right, r.readValue(text))
+		c.Pending = c.Pending || text.Pending
+	}
+	if !c.Pending && !r.checkValueCount(c, block.At.Get("value")) {
+		c.Pending = true
+	}
+	// OCI compares with several values only in a list.
+	if len(c.Right) > 1 && c.Operator == syntax.Equal {
+		c.Operator = syntax.In
+	}
+	if len(c.Right) > 1 && c.Operator == syntax.NotEqual {
+		c.Operator = syntax.NotIn
+	}
+	return c
 }
 
 // plainPattern is a value that a block takes for a pattern.
 var plainPattern = regexp.MustCompile(`^/(?:[\w.*-]|\\/)*\*(?:[\w.*-]|\\/)*/$`)
 
-func readCondition(r *input.Reader, b cloud.Condition) *condition {
-	if b.Pending {
-		return &condition{pending: true}
+func (r *reader) readValue(text input.Text) syntax.Value {
+	if plainPattern.MatchString(text.S) {
+		return syntax.Value{Kind: syntax.Pattern, Text: text.S[1 : len(text.S)-1]}
 	}
-	if len(b.Members) > 0 {
-		if b.Test() {
-			r.Report(finding.InvalidValue, b.At, "A block with conditions is a group, and has no key or value. Move them into a conditions block.")
-		}
-		return readGroup(r, b.Operator, b.Members)
+	if strings.Contains(text.S, "'") || strings.ContainsFunc(text.S, unicode.IsControl) {
+		r.Report(finding.InvalidValue, text.At,
+			"OCI has no way to write a single quote or a control character in a value. Put * in its place.")
 	}
-	operator := r.OneOf(b.Operator, "operator", "=", "!=", "in", "not in", "before", "after", "between", "exists", "not exists", "sets-intersect", "sets-equal")
-	c := &condition{operator: operator.S}
-	c.pending = !fragment(r, b.Key, func(p *parser) { c.left = []value{p.variable()} }) || operator.Pending
-	for _, v := range b.Values {
-		switch c.pending = c.pending || v.Pending; {
-		case strings.ContainsFunc(v.S, func(c rune) bool { return c == '\'' || unicode.IsControl(c) }):
-			r.Report(finding.InvalidValue, v.At, "OCI has no way to write a single quote or a control character in a value. Put * in its place.")
-		case plainPattern.MatchString(v.S):
-			c.right = append(c.right, value{pattern, v.S[1 : len(v.S)-1]})
-			continue
-		}
-		c.right = append(c.right, value{quoted, v.S})
+	return syntax.Value{Kind: syntax.Quoted, Text: text.S}
+}
+
+// checkValueCount reports whether a test has as many values as its operator takes.
+func (r *reader) checkValueCount(c *syntax.Condition, at *input.Node) bool {
+	want, fixed := valueCounts[c.Operator]
+	if !fixed {
+		want = max(1, len(c.Right))
 	}
-	if n, count := len(c.right), counts[c.operator]; !c.pending && (n < count[0] || count[1] >= 0 && n > count[1]) {
-		r.Report(finding.InvalidValue, b.At.Get("value"), "%s takes %s, not %d.", c.operator, input.Plural(count[0], "value"), n)
-		c.pending = true
+	if len(c.Right) != want {
+		r.Report(finding.InvalidValue, at, "%s takes %s, not %d.", c.Operator, input.Plural(want, "value"), len(c.Right))
 	}
-	if several := map[string]string{"=": "in", "!=": "not in"}[c.operator]; several != "" && len(c.right) > 1 {
-		c.operator = several
-	}
-	return c
+	return len(c.Right) == want
 }

@@ -3,103 +3,122 @@ package oci
 import (
 	_ "embed"
 	"slices"
-	"strings"
 	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-var (
-	//go:embed permissions.tsv
-	permissionsTable string
-	//go:embed operations.tsv
-	operationsTable string
-	//go:embed regions.tsv
-	regionsTable string
-)
+//go:embed permissions.tsv
+var permissionsTable string
 
-const servicePrefix = "objectstorage-"
+// pools is the statements of one kind that allow, and those that deny.
+type pools struct{ allow, deny *rule.Pool }
 
-type regionInfo struct{ service, key string }
-
-// regions holds each region under its identifier and under its key.
-var regions, regionServices = func() (map[string]regionInfo, []string) {
-	byName, services := map[string]regionInfo{}, []string{servicePrefix + "us-ashburn-1", servicePrefix + "us-phoenix-1"}
-	for _, row := range cloud.Rows(regionsTable) {
-		info := regionInfo{servicePrefix + row[0], row[1]}
-		if byName[row[0]], byName[row[1]] = info, info; !slices.Contains(services, info.service) {
-			services = append(services, info.service)
-		}
-	}
-	return byName, services
-}()
-
-// half is the statements of one kind, and the denies of that kind.
-type half struct{ allow, deny *rule.Pool }
-
-func newHalf(id int, name string) half {
-	deny := &rule.Pool{ID: id, Deny: true}
-	return half{&rule.Pool{ID: id + 1, Name: name, OverriddenBy: []*rule.Pool{deny}}, deny}
+func newPools(kind syntax.Kind) pools {
+	deny := addPool(rule.Pool{Deny: true})
+	allow := addPool(rule.Pool{Name: string(kind), OverriddenBy: []*rule.Pool{deny}})
+	return pools{allow: allow, deny: deny}
 }
 
-var halves = map[string]half{allow: newHalf(0, allow), endorse: newHalf(2, endorse), admit: newHalf(4, admit)}
+func addPool(pool rule.Pool) *rule.Pool {
+	pool.ID = len(vars.Pools)
+	vars.Pools = append(vars.Pools, &pool)
+	return &pool
+}
 
+var (
+	poolsOf = map[syntax.Kind]pools{
+		syntax.Allow:   newPools(syntax.Allow),
+		syntax.Endorse: newPools(syntax.Endorse),
+		syntax.Admit:   newPools(syntax.Admit),
+	}
+	// These hold what no statement of the user's says; see builtin.go.
+	administratorsPool = addPool(rule.Pool{Name: "built-in policy"})
+	publicPool         = addPool(rule.Pool{Name: "access type"})
+	linkPool           = addPool(rule.Pool{Name: "pre-authenticated request"})
+)
+
+// The aggregate resource types.
+const (
+	objectFamily = "object-family"
+	keyFamily    = "key-family"
+	allResources = "all-resources"
+)
+
+// permission is one of the catalogue's.
+type permission struct {
+	index        int
+	name         string
+	resourceType string
+	family       string
+	// level is the place in syntax.Verbs of the least verb that gives the permission.
+	level int
+}
+
+func (p *permission) onKey() bool { return p.family == keyFamily }
+
+// catalog is the permissions and operations of storage and of its keys.
 type catalog struct {
 	*rule.Catalog
-	index map[string]int
-	// typeOf holds each permission's resource type.
-	typeOf []string
-	// levels holds, for each type and aggregate, what each verb adds.
-	levels map[string][4]rule.Permissions
-	// storage holds the permissions of object-family, and changes those of use and manage among them.
-	storage, changes rule.Permissions
-	// frames holds the frame of each operation's first check.
-	frames map[string]*rule.Frame
+	byName map[string]*permission
+	// byType lists the permissions of each resource type, aggregates included.
+	byType map[string][]*permission
+	// needs lists what each operation needs, under its name.
+	needs map[string][]need
+	// storage is the permissions of object-family, and changes is those that use and manage add.
+	storage rule.Permissions
+	changes rule.Permissions
 }
 
 var theCatalog = sync.OnceValue(func() *catalog {
-	c := &catalog{Catalog: &vars.Catalog, index: map[string]int{}, levels: map[string][4]rule.Permissions{}, frames: map[string]*rule.Frame{}}
-	for _, kind := range []string{allow, endorse, admit} {
-		c.Pools = append(c.Pools, halves[kind].deny, halves[kind].allow)
+	c := &catalog{
+		Catalog: &vars.Catalog,
+		byName:  map[string]*permission{},
+		byType:  map[string][]*permission{},
+		needs:   map[string][]need{},
 	}
-	for _, row := range cloud.Rows(permissionsTable) {
-		for verb, cell := range row[1:] {
-			for _, permission := range cloud.Items(cell) {
-				c.addPermission(permission, row[0], verb)
+	for _, row := range cloud.Records(permissionsTable) {
+		for level, verb := range syntax.Verbs {
+			for _, name := range cloud.Items(row[verb]) {
+				c.addPermission(&permission{name: name, resourceType: row["type"], family: row["family"], level: level})
 			}
 		}
 	}
+	c.storage = c.covered("manage", objectFamily, false)
+	c.changes = c.storage.Without(c.covered("read", objectFamily, false))
 	c.Define(c.operations())
 	return c
 })
 
-func (c *catalog) addPermission(name, kind string, verb int) {
-	i := len(c.Permissions)
-	c.Permissions, c.typeOf, c.index[name] = append(c.Permissions, name), append(c.typeOf, kind), i
-	kinds := []string{kind, "all-resources"}
-	if !strings.HasPrefix(kind, "key") {
-		kinds = append(kinds, "object-family")
-		if c.storage.Add(i); verb >= slices.Index(verbs, "use") {
-			c.changes.Add(i)
-		}
-	}
-	for _, kind := range kinds {
-		levels := c.levels[kind]
-		levels[verb].Add(i)
-		c.levels[kind] = levels
+func (c *catalog) addPermission(p *permission) {
+	p.index = len(c.Permissions)
+	c.Permissions = append(c.Permissions, p.name)
+	c.byName[p.name] = p
+	for _, resourceType := range []string{p.resourceType, p.family, allResources} {
+		c.byType[resourceType] = append(c.byType[resourceType], p)
 	}
 }
 
-// under returns what a verb gives on a type or, in a deny, what it takes away:
-// its own level and those above.
-func (c *catalog) under(verb, kind string, deny bool) rule.Permissions {
+// covered returns what a verb gives on a type: its own level and those below. In a
+// deny it returns what the verb takes away: its own level and those above.
+func (c *catalog) covered(verb, resourceType string, deny bool) rule.Permissions {
 	var set rule.Permissions
-	level := slices.Index(verbs, verb)
-	for i, added := range c.levels[kind] {
-		if i == level || i > level == deny {
-			set = set.Union(added)
+	level := slices.Index(syntax.Verbs, verb)
+	for _, p := range c.byType[resourceType] {
+		if (deny && p.level >= level) || (!deny && p.level <= level) {
+			set.Add(p.index)
 		}
+	}
+	return set
+}
+
+// setOf returns the permissions with those names.
+func (c *catalog) setOf(names ...string) rule.Permissions {
+	var set rule.Permissions
+	for _, name := range names {
+		set.Add(c.byName[name].index)
 	}
 	return set
 }

@@ -18,4 +18,15 @@ var (
 		"Oracle's syntax has single quotes, though one of its pages shows double. The value is read as if in single quotes.")
 	codeRegionKey = finding.Declare("oci_region_key", finding.Warning, "request.region takes the short key",
 		"`request.region` is the three-letter key, such as `iad`, never `us-ashburn-1`.")
+	codeDeadBranch = finding.Declare("oci_dead_branch", finding.Warning, "Part of a statement grants nothing",
+		"The condition asks for a permission or an operation that the verb never gives, or keeps a listed "+
+			"permission from every request. Raise the verb, or grant it in a statement of its own.")
+	codeAnyBucket = finding.Declare("oci_any_bucket_or_action", finding.Warning, "any joins a bucket to an action",
+		"Under `any`, the action is granted on every bucket, and every action on that bucket. Use `all`.")
 )
+
+// codeOtherSyntax is a syntax error in a statement that is plainly about another
+// service. It is an error to lint, but it stops no answer about storage.
+var codeOtherSyntax = &finding.Code{
+	Name: finding.Syntax.Name, Level: finding.Refused, Title: finding.Syntax.Title, Help: finding.Syntax.Help,
+}

@@ -1,123 +1,129 @@
 package oci
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
+// compiler turns what the reader has read into a program.
 type compiler struct {
-	*input.Reader
-	*catalog
-	*binder
+	*reader
+	catalog *catalog
+	aliases map[*input.Node]*aliases
+
 	statements []*rule.Statement
 	named      cloud.Named
-	// others holds the variables that only the policies name, in lower case.
+	// quiet lists the caveats that are not worth a warning.
+	quiet []string
+
+	reads   reads
+	seenIDs map[string]bool
+	// others holds the variables that only the set names, in lower case.
 	others map[string]*rule.Var
-	seenID map[string]bool
-	// aliases holds what define statements give, by the value that holds them.
-	aliases map[alias]string
-	// waitingScopes holds the scopes with a statement that is unknown until apply.
-	waitingScopes map[*input.Node]bool
-	// noDelete holds the denies that take away OBJECT_DELETE alone.
-	noDelete []*statement
+	// deleteDenies holds the denies that take away OBJECT_DELETE but leave versions to be erased.
+	deleteDenies []statement
 }
 
-// alias is a name that a define statement gives, within its policy.
-type alias struct {
-	scope      *input.Node
-	kind, name string
+// reads records what the statements test, so that binding can pass over the rest.
+type reads struct {
+	// ids lists the OCIDs that are sought in the place.
+	ids             []string
+	compartmentID   bool
+	compartmentName bool
+	region          bool
+	endorse         bool
+	admit           bool
+	// tags lists the variables for the tags of compartments and of groups.
+	tags []string
+	// services lists the services that statements name.
+	services []string
 }
 
-// scope is what a policy's define statements cover. Bare statements in one list
-// count as one policy.
-func (p *policy) scope() *input.Node {
-	if p.loose && p.at.Parent != nil && p.at.Parent.Kind == input.List {
-		return p.at.Parent
+// note records a variable, given in lower case.
+func (r *reads) note(variable string) {
+	switch prefix, _ := cutTag(variable); {
+	case variable == home.id.Name:
+		r.compartmentID = true
+	case variable == compartmentName:
+		r.compartmentName = true
+	case variable == regionKey.Name:
+		r.region = true
+	case (prefix == compartmentTagPrefix || prefix == groupTagPrefix) && !slices.Contains(r.tags, variable):
+		r.tags = append(r.tags, variable)
 	}
-	return p.at
+}
+
+func (r *reads) noteServices(names []string) {
+	for _, name := range names {
+		if !slices.Contains(r.services, name) {
+			r.services = append(r.services, name)
+		}
+	}
 }
 
 func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{
-		Reader: r, catalog: theCatalog(), binder: &binder{}, others: map[string]*rule.Var{}, seenID: map[string]bool{},
-		aliases: map[alias]string{}, waitingScopes: map[*input.Node]bool{},
+		reader:  newReader(r),
+		catalog: theCatalog(),
+		quiet:   []string{unnamedAdministrators},
+		seenIDs: map[string]bool{},
+		others:  map[string]*rule.Var{},
 	}
-	var policies []*policy
-	for _, item := range items {
-		policies = append(policies, read(r, item.Node)...)
-	}
-	for _, p := range policies {
-		c.define(p)
-	}
-	for _, p := range policies {
+	c.readAll(items)
+	c.aliases = collectAliases(c.policies)
+	c.compileMatchingRules()
+	c.introduceStack()
+	for _, p := range c.policies {
 		c.compilePolicy(p)
 	}
-	c.lintSet(policies)
-	c.Keys = contextKeys(c.others, r.PendingCount > 0)
+	c.lintDeleteDenies()
+	c.lintLimits()
+	c.statements = append(c.statements, builtInPolicy())
+	c.compileAccessTypes()
+	c.compileLinks()
+
+	principals := c.callerTable()
+	b := &binder{stack: c.stack, reads: c.reads, keys: contextKeys(c.others, r.PendingCount > 0)}
 	program := &rule.Program{
-		Catalog: c.Catalog, Statements: c.statements, Bind: c.bind, Key: c.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, Mentions: c.named.Mentions,
+		Catalog:    c.catalog.Catalog,
+		Statements: c.statements,
+		Tables:     []*rule.Table{c.bucketTable(target), c.bucketTable(source), principals},
+		Ties:       b.ties(),
+		Bind:       b.bind,
+		Key:        b.keys.Find,
+		Lacking:    b.lacking,
+		Doubts:     c.doubts(),
+		Callers:    c.callers(principals),
+		Targets:    c.named.Targets,
+		Mentions:   c.named.Mentions,
+		Caveats:    c.setCaveats,
+		Quiet:      c.quiet,
 	}
-	if c.readsID {
-		program.Ties = append(home.ties(c.ids), keyHome.ties(c.ids)[0])
-	}
+	r.Defer(func() { c.lintServiceGrants(program) })
 	return program
 }
 
-func contextKeys(others map[string]*rule.Var, waits bool) cloud.Keys {
-	return cloud.Keys{
-		Find: func(name string) *rule.Var {
-			switch o := lookup(name); {
-			case o != nil:
-				return o[0].v
-			case name == vars.Version.Name:
-				return vars.Version
-			case name == keyHome.id.Name:
-				return keyHome.id
-			case waits && isVariable(name) && others[strings.ToLower(name)] == nil:
-				return stated(name, true) // a statement that comes at apply may name it
-			}
-			return others[strings.ToLower(name)]
-		},
-		Names: func() []string { return slices.Concat(variableNames, slices.Sorted(maps.Keys(others))) },
-	}
-}
-
-func (c *compiler) define(p *policy) {
-	for _, s := range p.statements {
-		if s.pending.whole {
-			c.waitingScopes[p.scope()] = true
-		}
-		if s.kind != define {
-			continue
-		}
-		key := alias{p.scope(), s.subject.kind, glob.Folded(s.alias)}
-		// Bare statements may come from several policies, each with its own meaning.
-		if earlier, found := c.aliases[key]; !found {
-			c.aliases[key] = s.ocid
-		} else if !strings.EqualFold(earlier, s.ocid) {
-			c.aliases[key] = ""
-		}
-	}
-}
-
 func (c *compiler) compilePolicy(p *policy) {
-	refusals, first := cloud.Refusals(c.Reader, cloudName), len(c.statements)
+	refusals := cloud.Refusals(c.Reader, cloudName)
+	first := len(c.statements)
 	for _, s := range p.statements {
-		if s.pending.whole {
-			c.statements = append(c.statements, cloud.Anything(s.at, c.Pools...)...)
-			c.readsID, c.readsRegion = true, true
-		} else if s.kind != define {
-			c.compileStatement(p, s)
+		switch {
+		case s.Pending.Whole:
+			c.statements = append(c.statements, cloud.Anything(s.at, c.catalog.Pools...)...)
+		case s.Kind == syntax.Define, s.Problem != nil:
+			// A statement that is kept in spite of a problem is about another service.
+		default:
+			w := &clause{compiler: c, policy: p, statement: s}
+			w.compile()
 		}
 	}
-	if !p.loose && p.caveats == nil {
+	// OCI refuses a policy as a whole.
+	if !p.bare && p.caveats == nil {
 		p.caveats = refusals(p.name)
 	}
 	for _, s := range c.statements[first:] {
@@ -125,82 +131,75 @@ func (c *compiler) compilePolicy(p *policy) {
 	}
 }
 
-func (c *compiler) compileStatement(p *policy, s *statement) {
-	refusals := cloud.Refusals(c.Reader, cloudName)
-	c.endorses, c.admits = c.endorses || s.kind == endorse, c.admits || s.kind == admit
-	w := &clause{compiler: c, s: s}
-	permissions, partial := w.permissions()
-	w.ours = !permissions.Empty()
-	subject, location, where := w.subject(p), w.location(p), w.compile(s.where)
+// clause compiles one statement.
+type clause struct {
+	*compiler
+	statement
+	policy  *policy
+	caveats []string
+	// ours means that the statement is about storage or its keys. The variables of
+	// other statements are not checked.
+	ours bool
+}
+
+func (w *clause) report(code *finding.Code, format string, args ...any) {
+	w.Report(code, w.at, format, args...)
+}
+
+// unreadable reports a part of the statement that has no meaning, and returns what stands for it.
+func (w *clause) unreadable(code *finding.Code, format string, args ...any) *rule.Expr {
+	w.report(code, format, args...)
+	return rule.PendingPart()
+}
+
+func (w *clause) compile() {
+	refusals := cloud.Refusals(w.Reader, cloudName)
+	w.reads.endorse = w.reads.endorse || w.Kind == syntax.Endorse
+	w.reads.admit = w.reads.admit || w.Kind == syntax.Admit
+
+	reach := w.reach()
+	w.ours = !reach.permissions.Empty()
+	subject := w.subject()
+	location := w.location()
+	condition := w.condition(w.Where)
 	if !w.ours {
 		return
 	}
-	compiled := &rule.Statement{
-		Policy: p.name, Label: s.text, At: s.at, Pool: halves[s.kind].allow, Permissions: permissions, Gives: s.action(),
-		When: rule.And(subject, location, where), Caveats: w.caveats, Partial: partial || w.namesOtherOperations(),
-	}
-	if s.deny {
-		compiled.Pool = halves[s.kind].deny
-	}
-	if s.pending.action {
-		compiled.When, compiled.Gives = rule.And(compiled.When, rule.PendingPart()), input.PendingText
-	}
+	w.lintVariants()
 	refused := refusals("this statement")
-	if compiled.Partial = compiled.Partial || refused != nil; p.loose {
-		compiled.Caveats = append(compiled.Caveats, refused...)
+	if w.policy.bare {
+		w.caveats = append(w.caveats, refused...)
 	}
-	c.statements = append(c.statements, compiled)
-	w.lint(compiled.Permissions, where)
-	w.introduce(p)
+	compiled := &rule.Statement{
+		Policy:      w.policy.name,
+		Label:       w.Text,
+		At:          w.at,
+		Pool:        poolsOf[w.Kind].allow,
+		Permissions: reach.permissions,
+		Gives:       w.Action(),
+		When:        rule.And(subject, location, condition, rule.Perhaps(w.Pending.Action), w.policy.inForce),
+		Caveats:     w.caveats,
+		Partial:     reach.partial || refused != nil || w.namesOtherOperations(),
+	}
+	if w.Deny {
+		compiled.Pool = poolsOf[w.Kind].deny
+	}
+	w.statements = append(w.statements, compiled)
+	if !w.Pending.Action {
+		w.lintGrant(reach.permissions, condition)
+	}
+	w.introduce()
 }
 
-// singular holds the types that public policies write but Oracle does not document.
-var singular = map[string]string{"bucket": "buckets", "object": "objects", "key-delegates": "key-delegate"}
-
-// permissions returns what a statement gives or takes among those of the
-// catalogue, and whether it reaches others too.
-func (w *clause) permissions() (set rule.Permissions, partial bool) {
-	s := w.s
-	if s.pending.action {
-		return rule.Every, true
-	}
-	for _, name := range s.permissions {
-		upper := strings.ToUpper(name)
-		if i, known := w.index[upper]; known {
-			set.Add(i)
-		} else if w.misspeltPermission(upper) {
-			w.UnknownName(input.Text{S: name, At: s.at}, "permission", w.Permissions)
-		} else {
-			partial = true
+// namesOtherOperations reports whether the statement tests for an operation that
+// the catalogue lacks, and so may match requests outside the model.
+func (w *clause) namesOtherOperations() bool {
+	isOther := func(v syntax.Value) bool { return w.catalog.Operation(v.Text) == nil }
+	found := false
+	w.Where.Walk(func(c *syntax.Condition) {
+		if c.Variable() == operation.Name && slices.ContainsFunc(c.Right, isOther) {
+			found = true
 		}
-	}
-	kind := strings.ToLower(s.resourceType)
-	if documented := singular[kind]; documented != "" {
-		w.Report(finding.Unsettled, s.at, "Oracle does not document the type %s, though its own modules use it. It is read as %s; write that.", kind, documented)
-		w.caveats, kind = append(w.caveats, "The type "+kind+" is not documented, and is read as "+documented+"."), documented
-	}
-	if _, known := w.levels[kind]; known {
-		set, partial = w.under(s.verb, kind, s.deny), kind == "all-resources"
-	} else if meant, near := misspeltType(kind); near {
-		w.Report(finding.UnknownName, s.at, "Unknown resource type %q. Did you mean %q?", s.resourceType, meant)
-	}
-	return set, partial || !set.Without(w.storage).Empty()
-}
-
-func (c *catalog) misspeltPermission(name string) bool {
-	_, near := input.Misspelt(name, c.Permissions[:c.index["KEY_INSPECT"]]...)
-	_, distance := input.Nearest(name, c.Permissions)
-	return near || distance <= 1 || strings.HasPrefix(name, "OBJECT_") || strings.HasPrefix(name, "BUCKET_")
-}
-
-func misspeltType(kind string) (meant string, near bool) {
-	if meant := map[string]string{
-		"bucket-family": "object-family", "buckets-family": "object-family", "storage-family": "object-family", "object-storage": "object-family",
-		"objectstorage": "object-family", "objectstorage-family": "object-family", "object-storage-family": "object-family", "key": "keys",
-	}[kind]; meant != "" {
-		return meant, true
-	}
-	// "projects" and the like are two slips from "objects", but belong to other services.
-	meant, near = input.Misspelt(kind, "objects", "buckets", "object-family", "objectstorage-namespaces", "all-resources", "key-delegate")
-	return meant, near && (kind[0] == meant[0] || strings.HasSuffix(meant, kind))
+	})
+	return found
 }

@@ -14,8 +14,9 @@ var (
 	})
 	compartmentField = request.Declare(cloudName, request.Spec{
 		Name: "compartment", MayBeEmpty: true, EmptyMeans: "the root", Locates: true, Subtree: true,
-		Help:      "the bucket's compartment, as a path from the root (`A:B`). The root is `\"\"`.",
-		ClaimHelp: "the bucket's compartment, as a path from the root. `A:*` is `A` and all below it.",
+		Help: "the bucket's compartment, as a path from the root (`A:B`), an OCID, or the name of a compartment " +
+			"in the set. The root is `\"\"`.",
+		ClaimHelp: "the bucket's compartment, as a path, an OCID or a name. `A:*` is `A` and all below it.",
 	})
 	regionField = request.Declare(cloudName, request.Spec{
 		Name: "region",

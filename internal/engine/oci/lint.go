@@ -1,154 +1,255 @@
 package oci
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// lintAny reports tests of one variable with != under any, of which one always holds.
-func (w *clause) lintAny(c *condition) {
-	first := map[string]*condition{}
-	for _, member := range c.members {
-		if member.operator != "!=" || member.pending || member.right[0].kind == variable {
+// lintGrant looks at what a statement gives or takes, under its compiled condition.
+func (w *clause) lintGrant(permissions rule.Permissions, condition *rule.Expr) {
+	// mayCover says whether the statement can match for an operation's first permission.
+	mayCover := func(operation string) rule.Truth {
+		if !permissions.Has(w.catalog.needs[operation][0].index) {
+			return rule.No
+		}
+		return inAnyRequest(condition, w.catalog.frameOf(operation))
+	}
+	if w.Deny {
+		if mayCover("DeleteObject") != rule.No && mayCover("DeleteObjectVersion") == rule.No {
+			w.deleteDenies = append(w.deleteDenies, w.statement)
+		}
+		return
+	}
+	w.lintOpenToAll(permissions, condition)
+	if w.Where == nil {
+		return
+	}
+	w.lintBranches(w.Where, permissions)
+	w.lintUnusable(condition)
+
+	erases := mayCover("DeleteObjectVersion")
+	withholdsOnlyDelete := w.Verb == "manage" && mayCover("DeleteObject") == rule.No && mayCover("GetObject") != rule.No
+	meantToErase := strings.Contains(strings.ToUpper(w.Where.String()), "VERSION")
+	if withholdsOnlyDelete && !meantToErase && (erases == rule.Yes || erases == rule.Maybe) {
+		w.report(codeVersionDelete, "This withholds deleting objects but keeps OBJECT_VERSION_DELETE, "+
+			"which erases versions for good. Exclude that too.")
+	}
+}
+
+// inAnyRequest evaluates a condition in a frame, with all of the request left out.
+func inAnyRequest(condition *rule.Expr, f *rule.Frame) rule.Truth {
+	ev := rule.Evaluator{Env: rule.Env{Mode: rule.Everything}}
+	return ev.Eval(condition, f)
+}
+
+// usable reports whether a condition may hold in some operation that needs one of the permissions.
+func (c *catalog) usable(permissions rule.Permissions, condition *rule.Expr) bool {
+	return slices.ContainsFunc(c.Checks(poolsOf[syntax.Allow].allow), func(check *rule.Check) bool {
+		return permissions.Has(check.Permission) && inAnyRequest(condition, check.Frame) != rule.No
+	})
+}
+
+// lintOpenToAll reports a statement that lets everyone who is signed in change storage.
+func (w *clause) lintOpenToAll(permissions rule.Permissions, condition *rule.Expr) {
+	ofAnyTenancy := w.Kind == syntax.Allow || w.Origin.AnyTenancy
+	if !w.Subject.Everyone() || w.Pending.Subject || !ofAnyTenancy || restrictsCaller(w.Where) {
+		return
+	}
+	if w.catalog.usable(permissions.Common(w.catalog.changes), condition) {
+		w.report(finding.PublicWrite,
+			"%s is every user, instance and resource, and this lets them all change storage. "+
+				"Name a group, or add a condition on the caller.", w.Subject.Kind)
+	}
+}
+
+// restrictsCaller reports whether a condition may keep some callers out.
+func restrictsCaller(c *syntax.Condition) bool {
+	switch {
+	case c == nil:
+		return false
+	case c.Pending:
+		return true
+	case c.Operator == syntax.Any:
+		return !slices.ContainsFunc(c.Members, func(member *syntax.Condition) bool { return !restrictsCaller(member) })
+	case c.IsGroup():
+		return slices.ContainsFunc(c.Members, restrictsCaller)
+	}
+	return slices.ContainsFunc(slices.Concat(c.Left, c.Right), func(v syntax.Value) bool {
+		name := strings.ToLower(v.Text)
+		sameForAll := namesAction(name) || name == regionKey.Name || strings.HasPrefix(name, timestamp)
+		return v.Kind == syntax.Variable && strings.HasPrefix(name, "request.") && !sameForAll
+	})
+}
+
+func namesAction(variable string) bool {
+	return variable == checkedPermission.Name || variable == operation.Name
+}
+
+// lintBranches looks at the alternatives of a condition, and of those inside it.
+func (w *clause) lintBranches(where *syntax.Condition, permissions rule.Permissions) {
+	where.Walk(func(c *syntax.Condition) {
+		var branches []*syntax.Condition
+		switch {
+		case c.Operator == syntax.Any && len(c.Members) > 1:
+			branches = c.Members
+		case c.Operator == syntax.In && len(c.Right) > 1:
+			branches = []*syntax.Condition{c}
+		}
+		for _, branch := range branches {
+			w.lintDeadBranch(branch, permissions)
+		}
+	})
+	if where.Operator == syntax.Any {
+		w.lintBucketOrAction(where)
+	}
+}
+
+// lintDeadBranch reports an alternative that asks for what the statement never gives. A
+// condition only narrows the verb. If all of it is dead, so is the statement, which is reported apart.
+func (w *clause) lintDeadBranch(branch *syntax.Condition, permissions rule.Permissions) {
+	if !lists(branch) || !namesAction(branch.Variable()) {
+		return
+	}
+	for _, v := range branch.Right {
+		op := w.catalog.Operation(v.Text)
+		isPermission := w.catalog.byName[strings.ToUpper(v.Text)] != nil
+		if op == nil || isPermission != (branch.Variable() == checkedPermission.Name) {
 			continue
 		}
-		name := strings.ToLower(member.left[0].text)
+		needs := w.catalog.needs[op.Name]
+		gives := func(n need) bool {
+			return permissions.Has(n.index) || (n.alternative != nil && permissions.Has(n.alternative.index))
+		}
+		if len(needs) > 0 && !slices.ContainsFunc(needs, gives) {
+			w.report(codeDeadBranch,
+				"%s never gives %s, so the test for it grants nothing. A condition only narrows the verb and the type.",
+				w.Action(), op.Name)
+		}
+	}
+}
+
+// lintBucketOrAction reports any over a test of the bucket and a test of the action, where all was probably meant.
+func (w *clause) lintBucketOrAction(c *syntax.Condition) {
+	bucket := slices.IndexFunc(c.Members, func(m *syntax.Condition) bool { return lists(m) && m.Variable() == bucketName })
+	action := slices.IndexFunc(c.Members, func(m *syntax.Condition) bool {
+		// An operation that has no bucket cannot be granted in any other way.
+		return namesAction(m.Variable()) && !(lists(m) && !slices.ContainsFunc(m.Right, w.catalog.actsOnBuckets))
+	})
+	if bucket >= 0 && action >= 0 {
+		w.report(codeAnyBucket,
+			"Under any, %s holds on every bucket, and %s holds for every action. Use all to have both.",
+			c.Members[action], c.Members[bucket])
+	}
+}
+
+// actsOnBuckets reports whether a value may be an operation or a permission for the contents or settings of a bucket.
+func (c *catalog) actsOnBuckets(v syntax.Value) bool {
+	op := c.Operation(v.Text)
+	return op == nil || (op.Target != rule.OnAccount && op.Name != "BUCKET_INSPECT")
+}
+
+// lintUnusable reports a listed permission that the condition keeps from every operation.
+func (w *clause) lintUnusable(condition *rule.Expr) {
+	var unusable []string
+	anyUsable := false
+	for _, written := range w.Permissions {
+		p := w.catalog.byName[strings.ToUpper(written)]
+		switch {
+		case p == nil || p.onKey():
+			// It may serve another service.
+		case w.catalog.usable(w.catalog.setOf(p.name), condition):
+			anyUsable = true
+		default:
+			unusable = append(unusable, p.name)
+		}
+	}
+	if anyUsable && unusable != nil && !w.namesOtherOperations() {
+		w.report(codeDeadBranch,
+			"No request for %s meets the condition, so that is not granted. Grant it in a statement of its own.",
+			input.Join(unusable, "or"))
+	}
+}
+
+// lintAlwaysTrue reports tests of one variable with != under any, of which one always holds.
+func (w *clause) lintAlwaysTrue(c *syntax.Condition) {
+	first := map[string]*syntax.Condition{}
+	for _, member := range c.Members {
+		if member.Pending || member.Operator != syntax.NotEqual || member.Right[0].Kind == syntax.Variable {
+			continue
+		}
+		name := member.Variable()
+		if o := lookup(name); o != nil && o[0].v.Multi {
+			continue // it may have both values
+		}
 		earlier := first[name]
-		if o := lookup(name); earlier == nil || o != nil && o[0].v.Multi {
+		if earlier == nil {
 			first[name] = member
-			continue
-		}
-		both := []glob.Constraint{glob.Must(earlier.right[0].pattern()), glob.Must(member.right[0].pattern())}
-		steps := 100_000
-		if _, _, found := glob.Find(both, func(n int) bool { steps -= n; return steps > 0 }); !found && steps > 0 {
-			w.Report(codeAlwaysTrue, w.s.at, "any {%s, %s} is always true, since every value differs from one of the two. Use all.", earlier, member)
+		} else if disjoint(patternFor(name, earlier.Right[0]), patternFor(name, member.Right[0])) {
+			w.report(codeAlwaysTrue,
+				"any {%s, %s} is always true, since every value differs from one of the two. Use all.", earlier, member)
 			return
 		}
 	}
 }
 
-// lintValues looks at the variables and values of one test.
-func (w *clause) lintValues(c *condition) {
-	name := strings.ToLower(c.left[0].text)
-	if name == "request.ipv4.ipaddress" || name == "request.vcn.id" {
-		w.Report(codeDeprecated, w.s.at, "%s is deprecated. Create a network source, and test request.networkSource.name.", c.left[0].text)
+// disjoint reports whether a short search shows that no text matches both patterns.
+func disjoint(a, b glob.Pattern) bool {
+	steps := 100_000
+	spend := func(n int) bool {
+		steps -= n
+		return steps > 0
 	}
-	for _, v := range slices.Concat(c.left, c.right) {
-		if v.kind == variable {
+	_, _, found := glob.Find([]glob.Constraint{glob.Must(a), glob.Must(b)}, spend)
+	return !found && steps > 0
+}
+
+// lintDeleteDenies reports the denies of OBJECT_DELETE, unless some statement denies erasing versions.
+func (c *compiler) lintDeleteDenies() {
+	const erase = "DeleteObjectVersion"
+	permission := c.catalog.needs[erase][0].index
+	frame := c.catalog.frameOf(erase)
+	for _, s := range c.statements {
+		if s.Pool.Deny && s.Permissions.Has(permission) && inAnyRequest(s.When, frame) != rule.No {
+			return
+		}
+	}
+	for _, s := range c.deleteDenies {
+		c.Report(codeVersionDelete, s.at,
+			"This denies deleting objects but not OBJECT_VERSION_DELETE, which erases versions for good. Deny that too.")
+	}
+}
+
+// lintLimits counts the policies of the tenancy, and the statements along each path from the root.
+func (c *compiler) lintLimits() {
+	const mostPolicies, mostStatements = 100, 500
+	policies := 0
+	attached := map[string]int{}
+	for _, p := range c.policies {
+		if p.bare || p.home.pending {
 			continue
 		}
-		if v.kind == doubleQuoted {
-			w.Report(codeDoubleQuotes, w.s.at, "Oracle's syntax has single quotes, and OCI may refuse \"%s\". Write %s.", v.text, v)
-			w.caveats = append(w.caveats, "A value in double quotes is read as one in single quotes; OCI may refuse it.")
-		}
-		if info, found := regions[strings.ToLower(v.text)]; name == regionKey.Name && found && !strings.EqualFold(v.text, info.key) {
-			w.Report(codeRegionKey, w.s.at, "request.region is the three-letter key, so it is never %s. Write '%s'.", v, info.key)
-		}
-		if w.ours {
-			w.lintValue(name, v)
-		}
-	}
-}
-
-func (w *clause) lintValue(name string, v value) {
-	w.Inspect(v.text, w.s.at)
-	if strings.Contains(strings.Trim(v.text, "*"), "*") {
-		w.Report(finding.Unsettled, w.s.at, "Oracle documents * only at the ends of a value. In %s it is read as a wildcard too.", v)
-		w.caveats = append(w.caveats, "A * inside a value is read as a wildcard; Oracle documents one only at the ends.")
-	}
-	if v.kind == pattern && strings.Contains(strings.ReplaceAll(v.text, `\/`, ""), "/") {
-		w.Report(finding.Unsettled, w.s.at, `The pattern %s has a slash that is not escaped, which OCI may refuse. Write \/, or use quotes.`, v)
-		w.caveats = append(w.caveats, "A pattern has a slash that is not escaped; it is read as an ordinary slash.")
-	}
-	var meant string
-	switch upper := strings.ToUpper(v.text); {
-	case strings.Contains(v.text, "*"):
-	case name == permission.Name && !slices.Contains(w.Permissions, upper) && w.misspeltPermission(upper):
-		meant, _ = input.Nearest(v.text, w.Permissions)
-	case name == operation.Name && w.s.resourceType != "all-resources":
-		if op := w.Operation(v.text); op != nil && !op.Secondary && !strings.EqualFold(op.Name, v.text) {
-			meant = op.Name
-		} else if nearest, near := input.Misspelt(v.text, w.Catalog.Names()...); op == nil && near {
-			meant = nearest
-		}
-	}
-	if meant != "" {
-		w.Report(finding.SuspectValue, w.s.at, "%s is never %s. Did you mean '%s'?", name, v, meant)
-	}
-}
-
-// namesOtherOperations reports whether the statement tests for an operation that
-// the catalogue lacks, and so may match requests outside the model.
-func (w *clause) namesOtherOperations() bool {
-	other := false
-	w.s.where.walk(func(c *condition) {
-		if len(c.left) > 0 && strings.EqualFold(c.left[0].text, operation.Name) {
-			other = other || slices.ContainsFunc(c.right, func(v value) bool { return w.Operation(v.text) == nil })
-		}
-	})
-	return other
-}
-
-// lint looks at what a statement gives, under its compiled condition.
-func (w *clause) lint(permissions rule.Permissions, where *rule.Expr) {
-	s := w.s
-	if s.pending.action {
-		return
-	}
-	covers := func(name, needs string) rule.Truth {
-		if !permissions.Has(w.index[needs]) {
-			return rule.No
-		}
-		ev := rule.Evaluator{Env: rule.Env{Mode: rule.Everything}}
-		return ev.Eval(where, w.frames[name])
-	}
-	if s.where == nil && !s.deny {
-		if s.subject.kind == "any-user" && (s.kind == allow || s.origin.anyTenancy) && !permissions.Common(w.changes).Empty() {
-			w.Report(finding.PublicWrite, s.at, "any-user is every user, instance, resource and service, and this lets them all change storage. Name a group, or add a condition.")
-		}
-		return
-	}
-	deletes, erases := covers("DeleteObject", "OBJECT_DELETE"), covers("DeleteObjectVersion", "OBJECT_VERSION_DELETE")
-	switch {
-	case s.deny && deletes != rule.No && erases == rule.No:
-		w.noDelete = append(w.noDelete, s)
-	case !s.deny && s.verb == "manage" && deletes == rule.No && erases != rule.No && erases != rule.MaybePending && covers("GetObject", "OBJECT_READ") != rule.No &&
-		!strings.Contains(strings.ToUpper(s.where.String()), "VERSION"):
-		w.Report(codeVersionDelete, s.at, "This withholds deleting objects but keeps OBJECT_VERSION_DELETE, which erases versions for good. Exclude that too.")
-	}
-}
-
-func (c *compiler) lintSet(policies []*policy) {
-	deniesVersions := slices.ContainsFunc(c.statements, func(s *rule.Statement) bool {
-		return s.Pool.Deny && s.Permissions.Has(c.index["OBJECT_VERSION_DELETE"]) &&
-			(&rule.Evaluator{Env: rule.Env{Mode: rule.Everything}}).Eval(s.When, c.frames["DeleteObjectVersion"]) != rule.No
-	})
-	for _, s := range c.noDelete {
-		if !deniesVersions {
-			c.Report(codeVersionDelete, s.at, "This denies deleting objects but not OBJECT_VERSION_DELETE, which erases versions for good. Deny that too.")
-		}
-	}
-	// Statements count along each path from the root.
-	attached, count := map[string]int{}, 0
-	for _, p := range policies {
-		if p.loose || p.path.Pending || p.id.Pending {
-			continue
-		}
-		if count++; count == 101 {
+		policies++
+		if policies == mostPolicies+1 {
 			c.Report(finding.NearLimit, p.at, "This is the 101st policy; a tenancy holds 100 unless its limit is raised.")
 		}
-		names := split(glob.Folded(p.path.S + p.id.S))
-		before := 0
-		for depth := range len(names) + 1 {
-			before += attached[strings.Join(names[:depth], ":")]
+		key := ""
+		before := attached[key]
+		for _, l := range p.home.levels {
+			key += glob.Folded(cmp.Or(l.name, l.id)) + ":"
+			before += attached[key]
 		}
-		if attached[strings.Join(names, ":")] += len(p.statements); before <= 500 && before+len(p.statements) > 500 {
-			c.Report(finding.CloudLimit, p.at, "With this policy, more than 500 statements lie on the path from the root to its compartment, which OCI refuses.")
+		attached[key] += len(p.statements)
+		if before <= mostStatements && before+len(p.statements) > mostStatements {
+			c.Report(finding.CloudLimit, p.at,
+				"With this policy, more than %d statements lie on the path from the root to its compartment, "+
+					"which OCI refuses.", mostStatements)
 		}
 	}
 }

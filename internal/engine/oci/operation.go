@@ -1,6 +1,7 @@
 package oci
 
 import (
+	_ "embed"
 	"slices"
 	"strings"
 
@@ -10,188 +11,186 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// Who needs a permission.
-const (
-	theCaller  = "caller"
-	theService = "service"
-)
+//go:embed operations.tsv
+var operationsTable string
 
-// What a permission is for, as a check's For.
-const (
-	forSource   = "on the source"
-	forKey      = "on the key"
-	forOtherKey = "on the key, in its own compartment"
-	forNew      = "for a new object"
-	forExisting = "to replace an object"
-	forEither   = "one of these"
-)
-
-// need is one permission that one party needs for an operation.
-type need struct {
-	operation  string
-	target     rule.Target
-	permission int
-	who, label string
-	either     bool
-	// advised lists what a task page adds for the service.
-	advised string
+var targets = map[string]rule.Target{
+	"account": rule.OnAccount,
+	"bucket":  rule.OnBucket,
+	"listing": rule.OnListing,
+	"object":  rule.OnObject,
+	// These are the resource types of permissions that a request names in place of an operation.
+	"buckets": rule.OnBucket,
+	"objects": rule.OnObject,
 }
 
-// verdict is whether a need is met, and whether a deny stands against it.
-type verdict struct{ met, denied *rule.Expr }
+func (c *catalog) operations() []*rule.Operation {
+	var list []*rule.Operation
+	byName := map[string]*rule.Operation{}
+	for _, row := range cloud.Records(operationsTable) {
+		op := c.operation(row)
+		list = append(list, op)
+		byName[op.Name] = op
+	}
+	byName["CopyObject"].Source = cloud.CopySource
+	byName["RenameObject"].Source = []request.Field{request.SourceKey}
+	byName["DeleteObject"].Versioned = byName["DeleteObjectVersion"]
+	byName["BatchDeleteObjects"].Uses = []string{"DeleteObject"}
 
-func (v verdict) when(cond *rule.Expr) verdict {
-	return verdict{rule.Implies(cond, v.met), rule.And(cond, v.denied)}
+	// A request may also name one permission, for an operation that it leaves open.
+	for _, name := range c.Permissions {
+		p := c.byName[name]
+		op := &rule.Operation{Name: name, Secondary: true, Target: targets[p.resourceType]}
+		c.define(op, []need{{target: op.Target, who: theCaller, permission: p}})
+		list = append(list, op)
+	}
+	return list
+}
+
+func (c *catalog) operation(row cloud.Record) *rule.Operation {
+	op := &rule.Operation{
+		Name:      row["operation"],
+		Aliases:   cloud.Items(row["aliases"]),
+		Target:    targets[row["target"]],
+		Class:     rule.Class(row["class"]),
+		Secondary: row["caller"] == "",
+	}
+	c.define(op, slices.Concat(c.readNeeds(op, theCaller, row["caller"]), c.readNeeds(op, theService, row["service"])))
+	return op
+}
+
+// readNeeds reads a cell such as "OBJECT_READ|OBJECT_INSPECT,key:KEY_DECRYPT".
+func (c *catalog) readNeeds(op *rule.Operation, who, cell string) []need {
+	var needs []need
+	for _, item := range cloud.Items(cell) {
+		// GetNamespaceInCompartment is our name for GetNamespace with a compartment ID.
+		n := need{operation: strings.TrimSuffix(op.Name, "InCompartment"), target: op.Target, who: who}
+		if prefix, rest, found := strings.Cut(item, ":"); found {
+			n.label = label(prefix)
+			item = rest
+		}
+		first, second, _ := strings.Cut(item, "|")
+		n.permission = c.byName[first]
+		n.alternative = c.byName[second]
+		needs = append(needs, n)
+	}
+	return needs
 }
 
 var (
-	noStatement = rule.False.Noted(0, "No statement covers anonymous callers. They can read only a bucket whose access type is public, which is not modelled.")
-	// Only the default domain's Administrators are exempt from denies.
-	exempt      = rule.And(rule.Is(groupNames, "Administrators"), isUser)
-	sameTenancy = rule.Intersects(callerTenancy, tenancy)
-	encrypted   = cloud.On(managedKey)
-	keyApart    = rule.Or(rule.Present(keyHome.path), rule.Present(keyHome.place))
-
-	labelConditions = map[string]*rule.Expr{
-		"key": encrypted, "tier": cloud.On(changesTier), "lock": cloud.On(locksRule), "new": rule.Not(cloud.On(objectExists)), "existing": cloud.On(objectExists),
-	}
+	signedIn    = rule.Not(isAnonymous)
+	needsNone   = rule.Not(isAnonymous).Noted(0, "").Hinted("It needs no permission.")
+	noStatement = rule.False.Noted(0,
+		"No statement covers anonymous callers. They can only read a bucket whose access_type is public.")
+	denyYieldsToPublic = rule.Doubt(
+		"The bucket is public, so a caller whom a deny binds can still make this request without signing it.")
 )
 
-func (c *catalog) frame(n need) rule.Frame {
-	kind, name := c.typeOf[n.permission], c.Permissions[n.permission]
-	f := vars.Frame(n.target).With(permission, rule.Str(name))
-	if n.operation != "" {
-		f = f.With(operation, rule.Str(n.operation))
+// define writes the formulas of an operation. There are three ways in: statements,
+// the bucket's access type, and a pre-authenticated request.
+func (c *catalog) define(op *rule.Operation, needs []need) {
+	c.needs[op.Name] = needs
+	caller := requireAll(needs, theCaller)
+	service := requireAll(needs, theService)
+	if len(needs) == 0 {
+		caller.met = needsNone
 	}
-	switch {
-	case strings.HasPrefix(kind, "key"):
-		f = f.Without(vars.Bucket, vars.Key).With(acted, rule.Str("key"))
-	case n.target == rule.OnAccount:
-	case n.label == "source" && n.operation == "CopyObject":
-		f = vars.Source(f).With(tagged, rule.Str("source")).With(bucketItself, rule.SameAs(vars.Bucket))
-	case n.label == "source":
-		f = f.With(vars.Key, rule.SameAs(vars.SourceKey)).With(tagged, rule.Str("target"))
-	case name == "BUCKET_CREATE":
-	case kind == "buckets":
-		f = f.Without(vars.Key).With(tagged, rule.Str("target")).With(acted, rule.Str("bucket"))
+	byStatements := rule.And(signedIn, caller.met, service.met)
+	callerDenied := rule.And(caller.denied, signedIn)
+
+	public := c.publicAccess(op, needs)
+	byAccessType := rule.And(public, rule.Or(rule.Not(callerDenied), denyYieldsToPublic), service.met)
+
+	op.Allow = rule.Or(byStatements, byAccessType, rule.And(isAnonymous, rule.Or(noStatement, linkAccess(op, needs))))
+	op.Deny = rule.Or(callerDenied, rule.And(service.denied, rule.Or(signedIn, public)))
+}
+
+// requireAll writes whether a party has all that it needs.
+func requireAll(needs []need, who string) verdict {
+	var met, denied []*rule.Expr
+	for _, n := range needs {
+		if n.who == who {
+			v := require(n, needs)
+			met = append(met, v.met)
+			denied = append(denied, v.denied)
+		}
+	}
+	return verdict{met: rule.And(met...), denied: rule.Or(denied...)}
+}
+
+// circumstances says when the needs with a label arise.
+var circumstances = map[label]*rule.Expr{
+	withKey:       cloud.On(target.encrypted),
+	withSourceKey: cloud.On(source.encrypted),
+	ifTiering:     cloud.On(changesTier),
+	ifLocking:     cloud.On(locksRule),
+	ifNew:         rule.Not(cloud.On(objectExists)),
+	ifExisting:    cloud.On(objectExists),
+}
+
+var (
+	oneAlternativeIsEnough = rule.Assume(
+		"The operation needs either of two permissions, and one is denied; the other is taken to be enough.")
+	commitNeedsLess = rule.Doubt("Oracle's pages disagree on whether CommitMultipartUpload needs BUCKET_READ " +
+		"and OBJECT_READ; the table of operations, which says so, is followed.")
+	batchNeedsDelete = rule.Assume(
+		"Oracle's table of operations lacks BatchDeleteObjects; it is taken to need what DeleteObject does.")
+	keyNotAssigned  = rule.Assume("The caller lacks KEY_ASSOCIATE, which it probably needs if this update assigns a key.")
+	sharesOwnAccess = rule.Assume("A pre-authenticated request works only for what its creator may do, " +
+		"and the caller may not read, list and write every object of the bucket.")
+)
+
+// require writes one need, among all those of its operation.
+func require(n need, all []need) verdict {
+	v := n.decide()
+	if n.alternative != nil {
+		other := n
+		other.permission = n.alternative
+		return either(v, other.decide())
+	}
+	if circumstances[n.label] != nil {
+		return v.when(circumstances[n.label])
+	}
+	switch n.label {
+	case disputed:
+		v.met = rule.Or(v.met, rule.And(rule.Not(v.denied), commitNeedsLess))
+	case inferred:
+		v.met = rule.And(v.met, batchNeedsDelete)
+	case assigning:
+		return desirable(v, keyNotAssigned).when(circumstances[withKey])
+	case shared:
+		return desirable(v, sharesOwnAccess)
+	case advised:
+		return desirable(v, rule.Assume("The storage service has what the call needs, but the job that follows "+
+			"may fail: Oracle's task page also grants it "+input.Join(advisedPermissions(all), "and")+"."))
 	default:
-		f = f.With(tagged, rule.Str("target"))
-	}
-	if n.who == theService {
-		f = f.Without(callerID, groupNames, groupIDs).With(asService, rule.Str("true")).With(callerName, rule.SameAs(region)).
-			With(vars.Type, rule.Str("service")).With(principalType, rule.Str("service"))
-	}
-	return f
-}
-
-// decide writes one need. A key's permissions are checked in the key's compartment.
-func (c *catalog) decide(n need) verdict {
-	f := c.frame(n)
-	if c.frames[n.operation] == nil {
-		c.frames[n.operation] = &f
-	}
-	purpose := map[string]string{"source": forSource, "new": forNew, "existing": forExisting}[n.label]
-	if n.either {
-		purpose = forEither
-	}
-	if !strings.HasPrefix(c.typeOf[n.permission], "key") {
-		return decideIn(n, &f, purpose)
-	}
-	here, there := decideIn(n, &f, forKey), decideIn(n, new(keyHome.frame(f)), forOtherKey)
-	return verdict{rule.If(keyApart, there.met, here.met), rule.If(keyApart, there.denied, here.denied)}
-}
-
-func decideIn(n need, f *rule.Frame, purpose string) verdict {
-	in := func(pool *rule.Pool) *rule.Expr {
-		return rule.Matched(&rule.Check{Pool: pool, Permission: n.permission, Frame: f, Who: n.who, For: purpose, Aside: n.label == "advised"})
-	}
-	granted, denied := in(halves[allow].allow), in(halves[allow].deny)
-	if n.who == theCaller {
-		endorsed, admitted := in(halves[endorse].allow), in(halves[admit].allow)
-		across := rule.Or(
-			rule.And(endorsed, admitted),
-			rule.And(rule.Lacks(givesAdmit), endorsed, rule.Unsettled("A request across tenancies also needs an admit statement in the bucket's tenancy, and none is given.")),
-			rule.And(rule.Lacks(givesEndorse), admitted, rule.Unsettled("A request across tenancies also needs an endorse statement in the caller's tenancy, and none is given.")),
-			rule.And(rule.Lacks(givesAdmit), rule.Lacks(givesEndorse), rule.Doubt(
-				"The caller is of another tenancy, and the policies have no endorse or admit statement; they are taken to be complete.")),
-		)
-		deniedAcross := rule.Or(in(halves[endorse].deny), in(halves[admit].deny),
-			rule.And(denied, rule.Unsettled("Oracle does not say whether a plain deny binds a caller from another tenancy.")))
-		granted = rule.If(sameTenancy, granted, across)
-		denied = rule.If(sameTenancy, rule.And(denied, rule.Not(exempt)), deniedAcross)
-	}
-	return verdict{rule.And(granted, rule.Not(denied)), denied}
-}
-
-// requirement writes one item of the table of operations.
-func (c *catalog) requirement(n need, item string) verdict {
-	if label, rest, found := strings.Cut(item, ":"); found {
-		n.label, item = label, rest
-	}
-	first, second, either := strings.Cut(item, "|")
-	n.permission, n.either = c.index[first], either
-	v := c.decide(n)
-	switch {
-	case either:
-		n.permission = c.index[second]
-		other := c.decide(n)
-		met, denied := rule.Or(v.met, other.met), rule.Or(v.denied, other.denied)
-		survives := rule.Implies(denied, rule.Assume("The operation needs either of two permissions, and one is denied; the other is taken to be enough."))
-		return verdict{rule.And(met, survives), rule.And(denied, rule.Not(met))}
-	case n.label == "disputed":
-		v.met = rule.Or(v.met, rule.And(rule.Not(v.denied), rule.Doubt(
-			"Oracle's pages disagree on whether CommitMultipartUpload needs BUCKET_READ and OBJECT_READ; the table of operations, which says so, is followed.")))
-	case n.label == "advised" && n.who == theCaller:
-		return verdict{rule.Or(rule.Not(encrypted), v.met, rule.Assume("The caller lacks KEY_ASSOCIATE, which it probably needs if this update assigns a key.")), rule.False}
-	case n.label == "advised":
-		return verdict{rule.Or(v.met, rule.Assume(
-			"The storage service has what the call needs, but the job that follows may fail: Oracle's task page also grants it "+n.advised+".")), rule.False}
-	case labelConditions[n.label] != nil:
-		return v.when(labelConditions[n.label])
 	}
 	return v
 }
 
-func (c *catalog) operation(op *rule.Operation, as string, caller, service []string) *rule.Operation {
-	met, denied := []*rule.Expr{rule.Not(isAnonymous)}, []*rule.Expr{}
-	var advised []string
-	for _, item := range service {
-		if name, found := strings.CutPrefix(item, "advised:"); found {
-			advised = append(advised, name)
-		}
+func either(a, b verdict) verdict {
+	met := rule.Or(a.met, b.met)
+	denied := rule.Or(a.denied, b.denied)
+	return verdict{
+		met:    rule.And(met, rule.Implies(denied, oneAlternativeIsEnough)),
+		denied: rule.And(denied, rule.Not(met)),
 	}
-	common := need{operation: as, target: op.Target, who: theCaller, advised: input.Join(advised, "and")}
-	for i, item := range slices.Concat(caller, service) {
-		n := common
-		if i >= len(caller) {
-			n.who = theService
-		}
-		v := c.requirement(n, item)
-		met, denied = append(met, v.met), append(denied, v.denied)
-	}
-	if len(caller) == 0 {
-		op.Secondary = true
-		met = append(met, rule.Not(isAnonymous).Noted(0, "").Hinted("It needs no permission."))
-	}
-	op.Allow = rule.Or(rule.And(met...), rule.And(isAnonymous, noStatement))
-	op.Deny = rule.And(rule.Or(denied...), rule.Not(isAnonymous))
-	return op
 }
 
-func (c *catalog) operations() []*rule.Operation {
-	targets := map[string]rule.Target{"account": rule.OnAccount, "bucket": rule.OnBucket, "listing": rule.OnListing, "object": rule.OnObject}
-	sources := map[string][]request.Field{"CopyObject": cloud.CopySource, "RenameObject": {request.SourceKey}}
-	var list []*rule.Operation
-	for _, row := range cloud.Rows(operationsTable) {
-		op := &rule.Operation{Name: row[0], Aliases: cloud.Items(row[1]), Target: targets[row[2]], Class: rule.Class(row[3]), Source: sources[row[0]]}
-		list = append(list, c.operation(op, strings.TrimSuffix(op.Name, "InCompartment"), cloud.Items(row[4]), cloud.Items(row[5])))
-	}
-	list[slices.IndexFunc(list, func(op *rule.Operation) bool { return op.Name == "DeleteObject" })].Versioned =
-		list[slices.IndexFunc(list, func(op *rule.Operation) bool { return op.Name == "DeleteObjectVersion" })]
-	// A request may also name one permission, for an operation that it leaves open.
-	for i, name := range c.Permissions {
-		op := &rule.Operation{Name: name, Secondary: true, Target: map[string]rule.Target{"buckets": rule.OnBucket, "objects": rule.OnObject}[c.typeOf[i]]}
-		list = append(list, c.operation(op, "", []string{name}, nil))
-	}
-	return list
+// desirable is a need whose lack does not stop the call, but gives it a caveat.
+func desirable(v verdict, assumption *rule.Expr) verdict {
+	return verdict{met: rule.Or(v.met, assumption), denied: rule.False}
 }
+
+func advisedPermissions(needs []need) []string {
+	var names []string
+	for _, n := range needs {
+		if n.label == advised {
+			names = append(names, n.name)
+		}
+	}
+	return names
+}
+
+// frameOf returns the frame of an operation's first need.
+func (c *catalog) frameOf(name string) *rule.Frame { return new(c.needs[name][0].frame()) }

@@ -6,127 +6,147 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/finding"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
 const (
-	timestamp       = "request.utc-timestamp"
+	bucketName      = "target.bucket.name"
+	objectName      = "target.object.name"
 	compartmentName = "target.compartment.name"
-	bucketTagPrefix = "target.bucket.tag."
+
+	bucketTagPrefix      = "target.bucket.tag."
+	resourceTagPrefix    = "target.resource.tag."
+	compartmentTagPrefix = "target.resource.compartment.tag."
+	groupTagPrefix       = "request.principal.group.tag."
+	callerHomeTagPrefix  = "request.principal.compartment.tag."
+	// These are not OCI's. With them a request gives the tags of a key, of its
+	// compartment, and of a copy's source.
+	keyTagPrefix     = "key.tag."
+	keyHomeTagPrefix = "key.compartment.tag."
+	sourceTagPrefix  = "source.bucket.tag."
 )
 
-// source is where a statement's variable takes its value from, in the requests
-// and checks that meet when.
-type source struct {
+var (
+	oracleTagPrefixes = []string{
+		bucketTagPrefix, resourceTagPrefix, compartmentTagPrefix, groupTagPrefix, callerHomeTagPrefix,
+	}
+	tagPrefixes = slices.Concat(oracleTagPrefixes, []string{keyTagPrefix, keyHomeTagPrefix, sourceTagPrefix})
+)
+
+// origin is where a statement's variable takes its value from, in the requests and checks that meet when.
+type origin struct {
 	when *rule.Expr
 	v    *rule.Var
 }
 
-// operand is a statement's variable. It does not apply where none of its sources does.
-type operand []source
+// operand is a statement's variable. It does not apply where none of its origins does.
+type operand []origin
 
-func always(v *rule.Var) operand { return operand{{rule.True, v}} }
+func where(when *rule.Expr, v *rule.Var) operand { return operand{{when: when, v: v}} }
 
+func always(v *rule.Var) operand { return where(rule.True, v) }
+
+// test holds if the variable applies and meets a test.
 func (o operand) test(of func(*rule.Var) *rule.Expr) *rule.Expr {
 	tests := make([]*rule.Expr, len(o))
-	for i, s := range o {
-		tests[i] = rule.And(of(s.v), s.when)
+	for i, from := range o {
+		tests[i] = rule.And(of(from.v), from.when)
 	}
 	return rule.Or(tests...)
 }
 
-func (o operand) present() *rule.Expr { return o.test(rule.Present) }
-
-// stated returns a variable that a request states in its context. Left out, it
-// may have any value or none.
-func stated(name string, multi bool) *rule.Var {
-	return cloud.ContextKey(name, rule.Var{
-		Name: strings.ToLower(name), Fold: true, Optional: true, Multi: multi, Domain: cloud.NotEmpty, Examples: []string{"other", "another"},
-	})
+// stated returns a variable that a request states in its context. Left out, it may have any value or none.
+func stated(name string) *rule.Var {
+	v := optionalText("other", "another")
+	v.Name = strings.ToLower(name)
+	return cloud.ContextKey(name, v)
 }
 
-// required returns such a variable that every request has where it applies.
-func required(name string, choices ...string) *rule.Var {
-	v := stated(name, false)
-	v.Optional, v.Choices = false, choices
+// statedList is stated for a variable that may have several values.
+func statedList(name string) *rule.Var {
+	v := stated(name)
+	v.Multi = true
 	return v
 }
 
-func bucketTag(name string) *rule.Var {
-	v := stated(bucketTagPrefix+name, false)
-	v.Field, v.Family = "tags", allTags
-	v.Write = func(req *request.Request, values []string) {
-		req.PutEntry(tagsField, name, values...)
-	}
+// required is stated for a variable that every request has where it applies.
+func required(name string, choices ...string) *rule.Var {
+	v := stated(name)
+	v.Optional = false
+	v.Choices = choices
 	return v
 }
 
 var (
-	byCaller     = rule.Lacks(asService)
-	onKey        = rule.Is(acted, "key")
-	sameBucket   = rule.Intersects(vars.SourceBucket, bucketItself)
-	keyInRequest = required("request.kms-key.id")
-	ownName      = &rule.Var{Name: compartmentName, Field: "compartment", Fold: true, Domain: cloud.NotEmpty}
-
-	// bucketItself is the target's bucket, even where a frame puts the source's in its place.
-	bucketItself = vars.Fixed("target bucket")
+	byCaller = rule.Lacks(serviceActs)
+	onKey    = rule.Is(actedOn, "key")
 )
 
 // variables holds the variables with fixed names, under those in lower case.
-var variables, variableNames = func() (map[string]operand, []string) {
-	network := cloud.ContextKey("request.networkSource.name", rule.Var{
-		Fold: true, Optional: true, Multi: true, AbsentByDefault: true, Domain: cloud.NotEmpty, Examples: []string{"other"},
-	})
-	table := map[string]operand{
-		"request.permission": always(permission), "request.operation": always(operation), "request.region": always(regionKey),
-		"request.principal.type": always(principalType), "request.principal.id": always(callerID),
-		"request.user.id": {{isUser, callerID}}, "request.user.name": {{isUser, callerName}},
-		"request.groups.id": {{isUser, groupIDs}}, "request.groups.name": {{isUser, groupNames}},
-		"request.dynamicgroup.id": {{isResource, groupIDs}}, "request.dynamicgroup.name": {{isResource, groupNames}},
-		"request.service.name":       {{isService, callerName}},
-		"request.networkSource.name": {{byCaller, network}},
-		"request.kms-key.id":         {{rule.And(encrypted, rule.Is(operation, "CreateBucket", "UpdateBucket")), keyInRequest}},
-		"target.bucket.name":         always(vars.Bucket), "target.object.name": always(vars.Key),
-		"target.compartment.id": always(home.id), compartmentName: {{rule.Lacks(keyElsewhere), ownName}}, "target.tenant.id": always(tenancy),
-		"request.user.mfaTotpVerified": {{isUser, required("request.user.mfaTotpVerified", "false", "true")}},
-		timestamp:                      always(vars.Time),
-	}
-	for when, names := range map[*rule.Expr][]string{
-		isUser:     {"request.user.authn-type"},
-		isResource: {"request.instance.id", "request.instance.compartment.id", "request.resource.compartment.id"},
-		onKey:      {"target.key.id", "target.vault.id"},
-		rule.True:  {"target.tenant.name"},
-	} {
-		for _, name := range names {
-			if table[name] = (operand{{when, required(name)}}); when == isResource {
-				table[name][0].v.Optional = true
-			}
-		}
-	}
-	for _, name := range []string{
-		"request.ad", "request.domain.id", "request.domain.name", "request.principal.compartment.id", "request.principal.namespace",
-		"request.principal.service_account", "request.principal.cluster_id", "request.ipv4.ipaddress", "request.vcn.id",
-	} {
-		table[name] = operand{{byCaller, stated(name, false)}}
-	}
-	for _, part := range []string{"month-of-year", "day-of-month", "day-of-week", "time-of-day"} {
-		table[timestamp+"."+part] = always(vars.Time)
-	}
+// variableNames lists the names as Oracle spells them.
+var variables, variableNames = indexVariables()
+
+func indexVariables() (map[string]operand, []string) {
+	table := fixedVariables()
 	byName := map[string]operand{}
 	for name, o := range table {
 		byName[strings.ToLower(name)] = o
 	}
 	return byName, slices.Sorted(maps.Keys(table))
-}()
-
-var tagPrefixes = []string{
-	bucketTagPrefix, "target.resource.tag.", "target.resource.compartment.tag.", "request.principal.group.tag.", "request.principal.compartment.tag.",
-	// These are not OCI's: they give the tags of a key, of its compartment, and of a copy's source.
-	"key.tag.", "key.compartment.tag.", "source.bucket.tag.",
 }
 
-// cutTag returns the prefix of a tag variable, and the tag.
+func fixedVariables() map[string]operand {
+	network := statedList("request.networkSource.name")
+	network.AbsentByDefault = true
+	assignsKey := rule.And(cloud.On(target.encrypted), rule.Is(operation, "CreateBucket", "UpdateBucket"))
+	table := map[string]operand{
+		"request.permission":           always(checkedPermission),
+		"request.operation":            always(operation),
+		"request.region":               always(regionKey),
+		"request.principal.type":       always(principalType),
+		"request.principal.id":         always(callerID),
+		"request.user.id":              where(isUser, callerID),
+		"request.user.name":            where(isUser, callerName),
+		"request.user.authn-type":      where(isUser, required("request.user.authn-type")),
+		"request.user.mfaTotpVerified": where(isUser, required("request.user.mfaTotpVerified", "false", "true")),
+		"request.groups.id":            where(isUser, groupIDs),
+		"request.groups.name":          where(isUser, groupNames),
+		"request.dynamicgroup.id":      where(isResource, groupIDs),
+		"request.dynamicgroup.name":    where(isResource, groupNames),
+		"request.service.name":         where(isService, callerName),
+		"request.networkSource.name":   where(byCaller, network),
+		"request.kms-key.id":           where(assignsKey, keyInRequest),
+		bucketName:                     always(vars.Bucket),
+		objectName:                     always(vars.Key),
+		compartmentName:                always(home.name),
+		"target.compartment.id":        always(home.id),
+		"target.tenant.id":             always(tenancy),
+		"target.tenant.name":           always(required("target.tenant.name")),
+		"target.key.id":                where(onKey, target.keyID),
+		"target.vault.id":              where(onKey, target.vaultID),
+	}
+	for _, name := range []string{
+		"request.instance.id", "request.instance.compartment.id", "request.resource.compartment.id",
+	} {
+		table[name] = where(isResource, stated(name))
+	}
+	for _, name := range []string{
+		"request.ad", "request.domain.id", "request.domain.name", "request.ipv4.ipaddress", "request.vcn.id",
+		"request.principal.compartment.id", "request.principal.namespace", "request.principal.service_account",
+		"request.principal.cluster_id",
+	} {
+		table[name] = where(byCaller, stated(name))
+	}
+	for name := range timeParts {
+		table[name] = always(vars.Time)
+	}
+	return table
+}
+
+// cutTag returns the prefix of a tag variable and the tag, or two empty texts.
 func cutTag(name string) (prefix, tag string) {
 	for _, prefix := range tagPrefixes {
 		if len(name) > len(prefix) && strings.EqualFold(name[:len(prefix)], prefix) {
@@ -145,16 +165,108 @@ func lookup(name string) operand {
 	case "":
 		return nil
 	case bucketTagPrefix:
-		ofSource := rule.Is(tagged, "source")
-		return operand{
-			{rule.Or(rule.Is(tagged, "target"), rule.And(ofSource, sameBucket)), bucketTag(tag)},
-			{rule.And(ofSource, rule.Not(sameBucket)), stated("source.bucket.tag."+tag, false)},
-		}
-	case "target.resource.tag.":
-		return operand{{rule.Is(acted, "bucket"), bucketTag(tag)}, {onKey, stated("key.tag."+tag, false)}}
-	case "target.resource.compartment.tag.":
-		return operand{{rule.Lacks(keyElsewhere), stated(name, true)}, {rule.Present(keyElsewhere), stated("key.compartment.tag."+tag, true)}}
+		ofSource := rule.Is(taggedBucket, "source")
+		sameBucket := rule.Intersects(vars.SourceBucket, targetBucket)
+		ofTarget := rule.Or(rule.Is(taggedBucket, "target"), rule.And(ofSource, sameBucket))
+		ofOther := rule.And(ofSource, rule.Not(sameBucket))
+		return slices.Concat(where(ofTarget, targetTag(tag)), where(ofOther, sourceTag(tag)))
+	case resourceTagPrefix:
+		ofBucket := where(rule.Is(actedOn, "bucket"), targetTag(tag))
+		return slices.Concat(ofBucket, where(onKey, stated(keyTagPrefix+tag)))
+	case compartmentTagPrefix:
+		ofBucket := where(rule.Lacks(keyApart), statedList(name))
+		return slices.Concat(ofBucket, where(rule.Present(keyApart), statedList(keyHomeTagPrefix+tag)))
+	case sourceTagPrefix:
+		return always(sourceTag(tag))
+	case keyTagPrefix:
+		return always(stated(name))
 	default:
-		return operand{{byCaller, stated(name, prefix != "key.tag." && prefix != "source.bucket.tag.")}}
+		return where(byCaller, statedList(name))
 	}
+}
+
+// resolve returns a variable that a statement names, unless its meaning is not known.
+func (w *clause) resolve(name string) (o operand, familiar bool) {
+	lower := strings.ToLower(name)
+	w.reads.note(lower)
+	if o := lookup(name); o != nil {
+		w.checkTag(name)
+		return o, true
+	}
+	known := namesLike(name)
+	switch {
+	case misspellsVariable(name, known):
+		w.UnknownName(input.Text{S: name, At: w.at}, "variable", known)
+		return nil, false
+	case isOfStorage(lower):
+		w.report(finding.Unfamiliar,
+			"The variable %s is not in the catalogue, so the answers that depend on it are undetermined.%s",
+			name, input.Hint(name, known))
+		return nil, false
+	case strings.HasPrefix(lower, "request."):
+		// The list of general variables is open.
+		w.others[lower] = statedList(name)
+		return where(byCaller, w.others[lower]), true
+	}
+	w.others[lower] = stated(name)
+	if strings.HasPrefix(lower, "target.key.") || strings.HasPrefix(lower, "target.vault.") {
+		return where(onKey, w.others[lower]), true
+	}
+	return nil, true // another service's variable, which never applies
+}
+
+func (w *clause) checkTag(name string) {
+	prefix, tag := cutTag(name)
+	if prefix != "" && !strings.Contains(strings.Trim(tag, "."), ".") {
+		w.report(finding.InvalidValue,
+			"%[1]s names no key. A tag variable ends in the tag's namespace and key, as in %[1]s.Key.", name)
+	}
+}
+
+// namesLike lists the variables that a name may be a slip for.
+func namesLike(name string) []string {
+	known := slices.Clone(variableNames)
+	parts := strings.Split(name, ".")
+	if len(parts) > 2 {
+		tag := strings.Join(parts[len(parts)-2:], ".")
+		for _, prefix := range oracleTagPrefixes {
+			known = append(known, prefix+tag)
+		}
+	}
+	return known
+}
+
+func misspellsVariable(name string, known []string) bool {
+	// Other services have short names that are close to these by chance.
+	short := []string{"target.key.id", "target.vault.id", "request.ad", "request.vcn.id"}
+	meant, near := input.Misspelt(name, known...)
+	return near && !slices.Contains(short, meant)
+}
+
+// isOfStorage reports whether a variable would apply to storage, if it exists.
+func isOfStorage(name string) bool {
+	return strings.HasPrefix(name, "target.bucket") || strings.HasPrefix(name, "target.object.") ||
+		strings.HasPrefix(name, timestamp)
+}
+
+// contextKeys finds the variables that a request may give in its context. others
+// holds those that only the set names.
+func contextKeys(others map[string]*rule.Var, pending bool) cloud.Keys {
+	// These are not OCI's, and no statement can name them.
+	own := []*rule.Var{vars.Version, keyHome.id, source.keyID, source.vaultID}
+	find := func(name string) *rule.Var {
+		if o := lookup(name); o != nil {
+			return o[0].v
+		}
+		if at := slices.IndexFunc(own, func(v *rule.Var) bool { return v.Name == name }); at >= 0 {
+			return own[at]
+		}
+		other := others[strings.ToLower(name)]
+		if other == nil && pending && (syntax.IsVariable(name) || isRuleVariable(name)) {
+			return statedList(name) // what comes at apply may name it
+		}
+		return other
+	}
+	names := func() []string { return slices.Concat(variableNames, slices.Sorted(maps.Keys(others))) }
+	return cloud.Keys{Find: find, Names: names}
 }

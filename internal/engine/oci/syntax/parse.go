@@ -142,7 +142,7 @@ func ParseStart(start string, ids IDs) *Statement {
 	wholeWords := start[:strings.LastIndexAny(start, whiteSpace)+1]
 	p := newParser(wholeWords, ids)
 	s := p.statement()
-	s.Text = input.Trim(wholeWords) + " " + input.Later
+	s.Text = input.Trim(wholeWords) + " " + input.PendingText
 	// Until its subject ends, a deny may be of any kind, and an admit of any tenancy.
 	plainAllow := s.Kind == Allow && !s.Deny
 	if (!plainAllow && !p.read.Subject) || !p.oneLine {

@@ -221,7 +221,7 @@ func TestTheKnownStartOfAStatementSettlesOnlyWhatCannotChange(t *testing.T) {
 		}
 	}
 	got := syntax.ParseStart("Allow group Dev", mocks{})
-	if later := input.Later; got.Text != "Allow group "+later || strings.Count(got.String(), later) != 4 {
+	if later := input.PendingText; got.Text != "Allow group "+later || strings.Count(got.String(), later) != 4 {
 		t.Errorf("got %s and %s", got.Text, got)
 	}
 }

@@ -85,7 +85,7 @@ func writeSet(values []Value) string {
 
 func (c *Condition) String() string {
 	if c.Pending {
-		return input.Later
+		return input.PendingText
 	}
 	operator := string(c.Operator)
 	if c.IsGroup() {
@@ -116,7 +116,7 @@ func (c *Condition) String() string {
 func (s *Statement) Action() string {
 	switch {
 	case s.Pending.Action:
-		return input.Later
+		return input.PendingText
 	case s.Permissions != nil:
 		return "{" + strings.Join(s.Permissions, ", ") + "}"
 	default:
@@ -132,11 +132,11 @@ func (s *Statement) String() string {
 	}
 	subject := s.Subject.String()
 	if s.Pending.Subject {
-		subject = input.Later
+		subject = input.PendingText
 	}
 	location := s.Location.String()
 	if s.Pending.Location {
-		location = input.Later
+		location = input.PendingText
 	}
 	text := effect + " " + subject + " to " + s.Action() + " in " + location
 	if s.Where != nil {

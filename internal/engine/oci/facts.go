@@ -1,0 +1,222 @@
+package oci
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// This file writes what the stack says of its buckets as rows, which give a request
+// on such a bucket the values that it leaves out. facts_callers.go does so for principals.
+
+func (c *compiler) bucketTable(v bucketVars) *rule.Table {
+	table := &rule.Table{Key: v.name}
+	for _, b := range c.buckets {
+		// A name that fits two buckets has no row, and binding refuses it.
+		first, err := c.findBucket(b.name.S)
+		if b.name.Pending || (err == nil && first == b) {
+			table.Rows = append(table.Rows, c.bucketRow(b, v))
+		}
+	}
+	return table
+}
+
+func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
+	row := &rule.Row{Key: b.name, Label: "bucket " + b.name.String(), Address: b.item.Address}
+	row.Cells = v.home.cells(b.home, c.reads)
+	if b.home.isRoot() && isRealOCID(b.compartmentID.S, b.item) {
+		row.Cells = append(row.Cells, rule.Says(v.home.id, rule.Str(b.compartmentID.S)))
+	}
+	row.Notes = append(row.Notes, rule.RowNote{
+		Text:    "The bucket " + b.name.String() + " is in " + compartmentPhrase(b.home) + through(b.resource),
+		Address: b.item.Address,
+		Var:     v.home.place,
+	})
+	// What differs between buckets of one name is left to the request.
+	namesakes := c.bucketsByName[b.name.S]
+	if !slices.ContainsFunc(namesakes, func(other *bucket) bool { return !other.tags.equal(b.tags) }) {
+		row.Cells = append(row.Cells, v.tagCells(b.tags)...)
+	}
+	if slices.ContainsFunc(namesakes, func(other *bucket) bool { return !sameText(other.keyID, b.keyID) }) {
+		row.Cells = append(row.Cells, v.cellsForSeveralKeys(b)...)
+	} else {
+		c.addKey(row, b, v)
+	}
+	if v.name == target.name {
+		row.Cells = append(row.Cells, c.compartmentTagCells(b.home)...)
+	}
+	return row
+}
+
+// isRealOCID tells an OCID that the user or the cloud gave from one that was made up or mocked.
+func isRealOCID(id string, item cloud.Item) bool {
+	return syntax.IsOCID(id) && !slices.ContainsFunc(item.MadeUp, func(m rule.MadeUp) bool { return m.Value == id })
+}
+
+func compartmentPhrase(a address) string {
+	if a.isRoot() {
+		return "the root compartment"
+	}
+	return "the compartment " + a.String()
+}
+
+// through ends a sentence with the resource that makes it true, if its address is known.
+func through(res resource) string {
+	if res.item.Address == "" {
+		return "."
+	}
+	return ", by " + res.item.Address + "."
+}
+
+func valueOf(t input.Text) rule.Value {
+	if t.Pending {
+		return cloud.Pending
+	}
+	return rule.Str(t.S)
+}
+
+// cells gives the variables of a compartment the values of an address.
+func (c compartmentVars) cells(a address, reads reads) []rule.Cell {
+	var cells []rule.Cell
+	switch {
+	case a.pending:
+		return []rule.Cell{rule.PendingCell(c.place, nil), rule.PendingCell(c.id, nil), rule.PendingCell(c.name, nil)}
+	case a.floats:
+		fits := func(place *rule.Var) *rule.Expr { return rule.Match(place, a.pattern()) }
+		cells = append(cells, rule.OpenCell(c.place, a.place(), fits), rule.Says(c.tail, rule.Str(a.place())))
+	default:
+		cells = append(cells,
+			rule.Says(c.place, rule.Str(a.place())), rule.Says(c.path, rule.Str(a.path())), rule.Says(c.tail, rule.None()))
+	}
+	// A request may say where the target's floating compartment lies, which is no word on the source's.
+	if !a.rooted() && c.place.Write == nil {
+		cells = append(cells, rule.Says(c.path, rule.None()))
+	}
+	if a.last().id != "" {
+		cells = append(cells, rule.Says(c.id, rule.Str(a.last().id)))
+	}
+	if reads.compartmentName && a.last().name != "" {
+		cells = append(cells, rule.Says(c.name, rule.Str(a.last().name)))
+	}
+	return cells
+}
+
+func (t tags) equal(other tags) bool {
+	same := func(a, b tag) bool { return a.name == b.name && sameText(a.value, b.value) }
+	return t.pending == other.pending && slices.EqualFunc(t.values, other.values, same)
+}
+
+func (v bucketVars) tagCells(t tags) []rule.Cell {
+	if t.pending {
+		return []rule.Cell{rule.PendingCell(v.tags, nil)}
+	}
+	cells := []rule.Cell{rule.Says(v.tags, rule.None())}
+	for _, tag := range t.values {
+		cells = append(cells, rule.Says(v.tag(tag.name), valueOf(tag.value)))
+	}
+	return cells
+}
+
+// addKey says whether the bucket has a customer-managed key, and which.
+func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
+	say := func(variable *rule.Var, value rule.Value) { row.Cells = append(row.Cells, rule.Says(variable, value)) }
+	switch {
+	case b.summary:
+		row.Cells = append(row.Cells, v.cellsForSeveralKeys(b)...)
+		return
+	case !b.keyID.Set:
+		say(v.encrypted, rule.Str("false"))
+		return
+	case b.keyID.Pending:
+		say(v.encrypted, cloud.Pending)
+		say(v.vaultID, cloud.Pending)
+		row.Cells = append(row.Cells, v.keyHome.cells(address{pending: true}, c.reads)...)
+	default:
+		say(v.encrypted, yes)
+	}
+	say(v.keyID, valueOf(b.keyID))
+	if v.name == target.name {
+		say(keyInRequest, valueOf(b.keyID))
+	}
+	described := b.keyID.String()
+	if b.key != nil {
+		described = b.key.label() + " in " + compartmentPhrase(b.key.home)
+		row.Cells = append(row.Cells, v.keyHome.cells(b.key.home, c.reads)...)
+		if b.key.vaultID.Set {
+			say(v.vaultID, valueOf(b.key.vaultID))
+		}
+	}
+	row.Notes = append(row.Notes, rule.RowNote{
+		Text:    "The bucket " + b.name.String() + " is encrypted with the key " + described + ".",
+		Address: b.item.Address,
+		Var:     v.keyID,
+	})
+}
+
+// cellsForSeveralKeys leaves open whether a bucket has a key, which by default it would not.
+func (v bucketVars) cellsForSeveralKeys(b *bucket) []rule.Cell {
+	return []rule.Cell{rule.OpenCell(v.encrypted, b.name.S, nil)}
+}
+
+// compartmentTagCells gives each compartment tag that a statement tests. A
+// compartment has the tags of those above it too.
+func (c *compiler) compartmentTagCells(a address) []rule.Cell {
+	inherited := tags{pending: a.pending}
+	for _, l := range a.levels {
+		if held := c.tree.byID[glob.Folded(l.id)]; held != nil {
+			inherited.include(c.tagsIfTested(held.resource, compartmentTagPrefix))
+		}
+	}
+	caveat := "The root compartment is taken to have no tag that a statement tests."
+	if a.floats {
+		caveat = ""
+	}
+	return c.tagListCells(compartmentTagPrefix, inherited, caveat)
+}
+
+// tagsIfTested reads the tags of a compartment or a group, if a statement tests any of that kind.
+func (c *compiler) tagsIfTested(res resource, prefix string) tags {
+	if !slices.ContainsFunc(c.reads.tags, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
+		return tags{}
+	}
+	return c.readTags(res.Get("defined_tags"))
+}
+
+func (t *tags) include(more tags) {
+	t.pending = t.pending || more.pending
+	t.values = append(t.values, more.values...)
+}
+
+// tagListCells gives each tested tag variable with a prefix the values that it has among
+// some tags. Without a caveat for taking those to be all, there may be more.
+func (c *compiler) tagListCells(prefix string, t tags, caveat string) []rule.Cell {
+	var cells []rule.Cell
+	for _, variable := range c.reads.tags {
+		name, found := strings.CutPrefix(variable, prefix)
+		if !found {
+			continue
+		}
+		var texts []input.Text
+		for _, tag := range t.values {
+			if strings.EqualFold(tag.name, name) {
+				texts = append(texts, tag.value)
+			}
+		}
+		values, pending := input.Strings(texts)
+		atLeast := func(v *rule.Var) *rule.Expr { return hasAll(v, values) }
+		switch v := statedList(variable); {
+		case pending || t.pending:
+			cells = append(cells, rule.PendingCell(v, atLeast))
+		case caveat != "":
+			cells = append(cells, rule.Cell{Var: v, Value: rule.Strs(values), Caveat: caveat})
+		case len(values) > 0:
+			cells = append(cells, rule.OpenCell(v, strings.Join(values, ", "), atLeast))
+		}
+	}
+	return cells
+}

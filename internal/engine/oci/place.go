@@ -1,0 +1,234 @@
+package oci
+
+import (
+	"strings"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// compartmentVars holds the variables that say where a bucket or a key lies.
+//
+// The place is the path from the root with each compartment's OCID beside its name,
+// as in ":Apps=ocid1.a:Billing=:". Every way that a statement names a compartment
+// is then a pattern on one string, which ties names to OCIDs for the prover.
+type compartmentVars struct {
+	field request.Field
+	place *rule.Var
+	// path is the plain path, and tail the known end of a floating place. Either is
+	// absent unless it is known, and only spares the prover a search of the place.
+	path *rule.Var
+	tail *rule.Var
+	// id and name are the compartment's own. Only a comparison with another variable reads name.
+	id   *rule.Var
+	name *rule.Var
+	// These stand in for place and id where compartment_ids would settle them.
+	placeByIDs *rule.Var
+	idByIDs    *rule.Var
+}
+
+var (
+	home    = newCompartmentVars(compartmentField, "compartment", "target.compartment.id").withSlots()
+	keyHome = newCompartmentVars(keyCompartmentField, "key_compartment", "key.compartment.id").optional()
+	// Those of a copy's source come only from the stack.
+	sourceHome    = newCompartmentVars(compartmentField, "source.compartment", "source.compartment.id").ofStack()
+	sourceKeyHome = newCompartmentVars(keyCompartmentField, "source.key_compartment", "source.key.compartment.id").
+			optional().ofStack()
+)
+
+var (
+	colon  = glob.Literal(":")
+	equals = glob.Literal("=")
+
+	// A place starts and ends with a colon, and each of its levels has a name and one "=".
+	placeDomain = []glob.Constraint{
+		glob.Must(colon, glob.Stars(":*:")),
+		glob.MustNot(
+			glob.Stars("*:=*"),
+			glob.Concat(glob.Any, colon, glob.Segment, colon, glob.Any),
+			glob.Concat(glob.Any, equals, glob.Segment, equals, glob.Any),
+		),
+	}
+)
+
+func newCompartmentVars(field request.Field, name, idKey string) compartmentVars {
+	place := rule.Var{
+		Name:     name,
+		Examples: []string{":"},
+		Domain:   placeDomain,
+		Decode:   func(place string) string { return decodePlace(place, &request.Map{}) },
+		Write:    func(req *request.Request, places []string) { writePlaces(req, field, places) },
+	}
+	placeByIDs := place
+	placeByIDs.Name = name + " by IDs"
+	placeByIDs.Field = compartmentIDsField.String()
+
+	id := cloud.ContextKey(idKey, rule.Var{
+		Fold:     true,
+		Domain:   cloud.NotEmpty,
+		Examples: []string{"ocid1.compartment.oc1..other", "ocid1.compartment.oc1..another"},
+	})
+	id.Field = name
+	idByIDs := *id
+	idByIDs.Name = idKey + " by IDs"
+	idByIDs.Field = placeByIDs.Field
+
+	return compartmentVars{
+		field:      field,
+		place:      &place,
+		path:       &rule.Var{Name: name + " path", Field: name, Fold: true, Optional: true, Derived: true},
+		tail:       &rule.Var{Name: name + " tail", Field: name, Optional: true, Derived: true},
+		id:         id,
+		name:       &rule.Var{Name: name + " name", Field: name, Fold: true, Domain: cloud.NotEmpty},
+		placeByIDs: &placeByIDs,
+		idByIDs:    &idByIDs,
+	}
+}
+
+// withSlots lets a frame put another compartment in the place of this one.
+func (c compartmentVars) withSlots() compartmentVars {
+	c.place = vars.Add(*c.place)
+	c.path = vars.Add(*c.path)
+	c.tail = vars.Add(*c.tail)
+	c.id = vars.Add(*c.id)
+	c.name = vars.Add(*c.name)
+	return c
+}
+
+// ofStack is for a compartment that no field of a request gives.
+func (c compartmentVars) ofStack() compartmentVars {
+	c.place.Write = nil
+	c.id.Write = nil
+	return c
+}
+
+func (c compartmentVars) all() []*rule.Var { return []*rule.Var{c.place, c.path, c.tail, c.id, c.name} }
+
+// optional makes the compartment absent from a request that leaves it out.
+func (c compartmentVars) optional() compartmentVars {
+	c.place.Optional = true
+	c.place.AbsentByDefault = true
+	return c
+}
+
+// given holds if the request has this compartment at all.
+func (c compartmentVars) given() *rule.Expr {
+	return rule.Or(rule.Present(c.path), rule.Present(c.tail), rule.Present(c.place))
+}
+
+// inPlaceOfHome returns a frame in which statements see this compartment as the bucket's.
+func (c compartmentVars) inPlaceOfHome(f rule.Frame) rule.Frame {
+	own := c.all()
+	for i, v := range home.all() {
+		f = f.With(v, rule.SameAs(own[i]))
+	}
+	return f
+}
+
+func writePlaces(req *request.Request, field request.Field, places []string) {
+	for _, place := range places {
+		ids := req.Map(compartmentIDsField)
+		ids.State = request.Given
+		req.Set(field, decodePlace(place, &ids))
+		req.PutMap(compartmentIDsField, ids)
+	}
+}
+
+// decodePlace returns the path of a place, and adds its OCIDs to ids.
+func decodePlace(place string, ids *request.Map) string {
+	var names []string
+	for _, part := range splitPath(place) {
+		name, id, _ := strings.Cut(part, "=")
+		names = append(names, name)
+		if id != "" {
+			ids.Put(strings.Join(names, ":"), id)
+		}
+	}
+	return strings.Join(names, ":")
+}
+
+// The rest of the file builds tests of the bucket's compartment.
+
+// run matches compartments in a row by name, whatever their OCIDs, between what comes before and after.
+func run(before glob.Pattern, names []string, after glob.Pattern) glob.Pattern {
+	parts := []glob.Pattern{before}
+	for _, name := range names {
+		parts = append(parts, glob.Literal(name+"="), glob.Segment, colon)
+	}
+	return glob.Concat(append(parts, after)...).Fold()
+}
+
+// nothing matches only the empty text.
+var nothing glob.Pattern
+
+// upToID matches a place up to and including the compartment with an OCID.
+func upToID(id string) glob.Pattern { return glob.Concat(glob.Any, glob.Literal("="+id+":")) }
+
+// pathOrPlace tests the path if it is known, and otherwise the place.
+func pathOrPlace(place glob.Pattern, paths ...glob.Pattern) *rule.Expr {
+	for i := range paths {
+		paths[i] = paths[i].Fold()
+	}
+	return rule.Or(rule.Match(home.path, paths...), rule.And(rule.Lacks(home.path), rule.Match(home.place, place)))
+}
+
+// exactlyAt holds in the compartment with a path from the root, but not below it.
+func exactlyAt(names []string) *rule.Expr {
+	return pathOrPlace(run(colon, names, nothing), glob.Literal(strings.Join(names, ":")))
+}
+
+// under holds in the compartment with a path from the root, and below it.
+func under(names []string) *rule.Expr {
+	if len(names) == 0 {
+		return rule.True
+	}
+	path := glob.Literal(strings.Join(names, ":"))
+	return pathOrPlace(run(colon, names, glob.Any), path, glob.Concat(path, colon, glob.Any))
+}
+
+// somewhereUnder holds in and below a path that starts at any depth.
+func somewhereUnder(names []string) *rule.Expr {
+	if len(names) == 0 {
+		return rule.True
+	}
+	deeper := glob.Concat(glob.Any, glob.Literal(":"+strings.Join(names, ":")))
+	place := run(glob.Concat(glob.Any, colon), names, glob.Any)
+	return rule.Or(under(names), pathOrPlace(place, deeper, glob.Concat(deeper, colon, glob.Any)))
+}
+
+// underAnchor holds in and below a path that starts at a child of the compartment with an OCID.
+func underAnchor(id string, names []string) *rule.Expr {
+	anchor := glob.Literal("=" + id + ":")
+	sameAnchor := rule.Match(home.tail, run(anchor, nil, glob.Any))
+	byTail := rule.Match(home.tail, run(anchor, names, glob.Any))
+	// Where only OCIDs are left out, the names alone may rule a request out.
+	byPlace := rule.And(somewhereUnder(names), rule.Match(home.place, run(upToID(id), names, glob.Any)))
+	return rule.Or(byTail, rule.And(rule.Not(sameAnchor), byPlace))
+}
+
+// underNamedID holds in and below the compartment with an OCID, if it has that name.
+func underNamedID(id, name string) *rule.Expr {
+	itself := glob.Concat(glob.Any, glob.Literal(":"+name+"="+id+":"), glob.Any).Fold()
+	return rule.And(somewhereUnder([]string{name}), rule.Match(home.place, itself))
+}
+
+// nameMatches holds if the compartment's own name matches a pattern.
+func nameMatches(pattern glob.Pattern) *rule.Expr {
+	name := pattern.InSegment()
+	place := glob.Concat(glob.Any, colon, name, equals, glob.Segment, colon).Fold()
+	return pathOrPlace(place, name, glob.Concat(glob.Any, colon, name))
+}
+
+// ownIDIsLast holds if the compartment's own OCID is the last of its place, as far as some OCIDs tell.
+func (c compartmentVars) ownIDIsLast(ids []string) *rule.Expr {
+	var facts []*rule.Expr
+	for _, id := range ids {
+		facts = append(facts, alike(rule.Is(c.id, id), rule.Match(c.place, upToID(id).Fold())))
+	}
+	return rule.And(facts...)
+}
+
+// alike holds if both hold or neither does.
+func alike(a, b *rule.Expr) *rule.Expr { return rule.And(rule.Implies(a, b), rule.Implies(b, a)) }

@@ -1,0 +1,151 @@
+package oci
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/finding"
+	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/oci/syntax"
+)
+
+// stack is all that a set holds besides its policies.
+type stack struct {
+	tree *tree
+	// identified holds the resources that have each ID, folded.
+	identified map[string][]named
+
+	groups       []*group
+	groupsByID   map[groupKey]*group
+	groupsByName map[groupKey]*group
+	// These mean that some group's name or ID is unknown until apply.
+	groupNamePending bool
+	groupIDPending   bool
+
+	users       []named
+	memberships []membership
+
+	buckets       []*bucket
+	bucketsByName map[string][]*bucket
+	keys          map[string]*key
+	vaults        []vault
+	links         []link
+	jobs          []job
+}
+
+func newStack() *stack {
+	return &stack{
+		tree:          newTree(),
+		identified:    map[string][]named{},
+		groupsByID:    map[groupKey]*group{},
+		groupsByName:  map[groupKey]*group{},
+		bucketsByName: map[string][]*bucket{},
+		keys:          map[string]*key{},
+	}
+}
+
+// named is a resource that others refer to.
+type named struct {
+	resource
+	id   input.Text
+	name input.Text
+}
+
+// readNamed reads and records a resource's ID. The data source for one such
+// resource has it under ownID too.
+func (r *reader) readNamed(res resource, name input.Text, ownID string) named {
+	id := res.Get(ownID)
+	if id.Empty() {
+		id = res.Get("id")
+	}
+	n := named{resource: res, id: r.Given(id), name: name}
+	if n.id.Known() {
+		r.identified[glob.Folded(n.id.S)] = append(r.identified[glob.Folded(n.id.S)], n)
+	}
+	return n
+}
+
+// Identifies reports whether a word is the ID of one of the stack's resources.
+func (s *stack) Identifies(word string) bool {
+	return len(s.identified) > 0 && s.identified[glob.Folded(word)] != nil
+}
+
+const mockAdvice = "Under mock_provider, pass the resource whose ID this is too, " +
+	`and use this project's mock files: mock_provider "oci" { source = "./mocks/oci" }.`
+
+// Advice returns what to do about a word that a mock provider may have made up.
+func (s *stack) Advice(word string) string {
+	if cloud.LooksMocked(word) {
+		return mockAdvice
+	}
+	return ""
+}
+
+// isID reports whether a text stands for a resource by its ID, rather than by a name.
+func (s *stack) isID(text string) bool {
+	return (syntax.IsOCID(text) || s.Identifies(text)) && !strings.ContainsAny(text, glob.Separators)
+}
+
+// checkReference reports whether a known attribute refers to one resource, in the set or outside it.
+func (r *reader) checkReference(res resource, id input.Text) bool {
+	holders := r.identified[glob.Folded(id.S)]
+	switch {
+	case slices.ContainsFunc(holders, func(n named) bool { return differ(n.name.S, holders[0].name.S) }):
+		r.Report(finding.InvalidValue, id.At,
+			"%q is the ID of several resources, among them %s and %s. Give each its own.",
+			id.S, holders[0].label(), holders[len(holders)-1].label())
+	case r.isID(id.S):
+		return true
+	case !res.item.Mocked() || !cloud.LooksMocked(id.S):
+		r.Report(finding.InvalidValue, id.At, "%q is not an OCID.%s", id.S, pathAdvice(res))
+	case res.item.Type.Attributes[id.At.Key] != nil && res.item.Type.Attributes[id.At.Key].Computed():
+		res.item.ReportMocked(r.Reader, id.At)
+	default:
+		r.Report(finding.Mocked, id.At, "%q is not an OCID, and identifies nothing in the set. %s", id.S, mockAdvice)
+	}
+	return false
+}
+
+func pathAdvice(res resource) string {
+	if res.item.Type != nil {
+		return ""
+	}
+	return " For a path of names, use compartment."
+}
+
+// link resolves the references among the resources, once all are read.
+func (r *reader) link() {
+	r.placeCompartments()
+	for _, m := range r.memberships {
+		for _, id := range []input.Text{m.userID, m.groupID} {
+			if id.Known() {
+				r.checkReference(m.resource, id)
+			}
+		}
+	}
+	r.linkBuckets()
+}
+
+func (r *reader) readTenancy(res resource) {
+	for _, attribute := range []string{"tenancy_id", "id"} {
+		tenancy := r.readNamed(res, input.Text{}, attribute)
+		if tenancy.id.Known() {
+			r.tree.tenancies[glob.Folded(tenancy.id.S)] = true
+		}
+	}
+}
+
+func (r *reader) readCompartment(res resource) {
+	if r.tree.isTenancy(res.Member("id").Text) {
+		return // the data source finds the root too
+	}
+	name := r.Required(res.Get("name"))
+	if name.Known() && len(splitPath(name.S)) != 1 || strings.ContainsAny(name.S, glob.Separators) {
+		r.Report(finding.InvalidValue, name.At, `%q is not a compartment's name, which has no ":" or "=".`, name.S)
+		name.Pending = true
+	}
+	// Without compartment_id, Oracle's provider creates the compartment in the root.
+	r.tree.add(&compartment{named: r.readNamed(res, name, "id"), parent: r.Given(res.Get("compartment_id"))})
+}
