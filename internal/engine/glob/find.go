@@ -1,10 +1,8 @@
 package glob
 
 import (
-	"container/heap"
-	"encoding/binary"
 	"slices"
-	"unicode"
+	"strings"
 )
 
 // Constraint asks that a string match one of Patterns or, with Match false, none.
@@ -22,239 +20,114 @@ func MustNot(patterns ...Pattern) Constraint { return Constraint{Patterns: patte
 // Holds reports whether s meets the constraint.
 func (c Constraint) Holds(s string) bool { return MatchAny(c.Patterns, s) == c.Match }
 
-// Find returns a short string that meets every constraint. If there is none, it
-// returns the indexes of constraints that cannot be met together. spend is told
-// of the work done, and ends the search, with no meaningful result, by
+// Find returns a short string that meets every constraint. If there is none, it returns the indexes of constraints
+// that cannot be met together. spend is told of the work done, and ends the search, with no meaningful result, by
 // returning false.
 //
-// Only constraints that a candidate has broken enter the automaton, which keeps
-// it small when hundreds of patterns have nothing to do with the answer.
+// It starts from a guess, which is mostly right. Only constraints that a candidate has broken enter the automaton,
+// which keeps that small when hundreds of patterns have nothing to do with the answer.
 func Find(constraints []Constraint, spend func(steps int) bool) (s string, conflict []int, found bool) {
 	var active []Constraint
+	s = guess(constraints)
 	for {
-		work := 0
-		broken := slices.IndexFunc(constraints, func(c Constraint) bool {
-			work += len(c.Patterns) * (1 + len(s)/16)
-			return !c.Holds(s)
-		})
-		if within := spend(work); broken < 0 || !within {
-			return s, nil, within
+		if !spend(matchingCost(constraints, s)) {
+			return "", nil, false
 		}
-		c := constraints[broken]
-		if !c.Match {
-			c.Patterns = slices.DeleteFunc(slices.Clone(c.Patterns), func(p Pattern) bool { return !p.Match(s) })
+		broken := unmet(constraints, s)
+		if len(broken) == 0 {
+			return s, nil, true
 		}
-		active, conflict = append(active, c), append(conflict, broken)
-		if s, found = newProduct(active).search(spend); !found {
+		if other := slices.IndexFunc(constraints, constraints[broken[0]].excludes); other >= 0 {
+			return "", []int{broken[0], other}, false
+		}
+		if len(active) < carefulRounds {
+			broken = broken[:1]
+		}
+		for _, i := range broken {
+			active = append(active, constraints[i].brokenBy(s))
+			conflict = append(conflict, i)
+		}
+		s, found = newAutomaton(active).search(spend)
+		if !found {
 			return "", conflict, false
 		}
 	}
 }
 
-// product runs the automata of several patterns side by side.
-type product struct {
-	constraints []Constraint
-	patterns    []*Pattern
-	owner       []int   // the constraint of each pattern
-	needs       [][]int // for each pattern and position, the characters still to come
-}
+// carefulRounds is for how long Find adds one constraint at a time, which keeps a conflict small. After that it adds
+// all that are broken, as every round starts the automaton afresh.
+const carefulRounds = 6
 
-type position struct{ pattern, token int }
-
-type state struct {
-	at       []position
-	parent   *state
-	via      rune
-	distance int
-	order    int
-}
-
-func newProduct(constraints []Constraint) *product {
-	m := &product{constraints: constraints}
+// unmet lists the constraints that s does not meet.
+func unmet(constraints []Constraint, s string) []int {
+	var broken []int
 	for i, c := range constraints {
-		for j := range c.Patterns {
-			p := &c.Patterns[j]
-			needs := make([]int, len(p.tokens)+1)
-			for t := len(p.tokens) - 1; t >= 0 && !p.partial; t-- {
-				if needs[t] = needs[t+1]; !p.loops(t) {
-					needs[t]++
-				}
-			}
-			m.patterns, m.owner, m.needs = append(m.patterns, p), append(m.owner, i), append(m.needs, needs)
+		if !c.Holds(s) {
+			broken = append(broken, i)
 		}
 	}
-	return m
+	return broken
 }
 
-// search is best-first: it follows the state with the fewest characters to go.
-func (m *product) search(spend func(int) bool) (string, bool) {
-	var queue frontier
-	var key []byte
-	seen := map[string]bool{}
-	visit := func(s *state) {
-		key = key[:0]
-		for _, at := range s.at {
-			key = binary.AppendVarint(binary.AppendVarint(key, int64(at.pattern)), int64(at.token))
-		}
-		if !seen[string(key)] {
-			seen[string(key)] = true
-			if s.order = len(seen); m.measure(s) {
-				heap.Push(&queue, s)
-			}
-		}
+func matchingCost(constraints []Constraint, s string) int {
+	const bytesPerStep = 16
+	patterns := 0
+	for _, c := range constraints {
+		patterns += len(c.Patterns)
 	}
-	start := &state{}
-	for i := range m.patterns {
-		start.at = m.enter(start.at, position{i, 0})
-	}
-	visit(start)
-	for len(queue) > 0 {
-		s := queue[0]
-		heap.Pop(&queue)
-		if m.accepts(s) {
-			return s.text(), true
-		}
-		for _, r := range m.alphabet(s) {
-			if !spend(8 + len(s.at)) {
-				return "", false
-			}
-			visit(&state{at: m.step(s.at, r), parent: s, via: r})
-		}
-	}
-	return "", false
+	return patterns * (1 + len(s)/bytesPerStep)
 }
 
-// enter adds a position, and those that follow it for free, to a sorted list. A
-// star makes the pattern's earlier positions redundant.
-func (m *product) enter(list []position, at position) []position {
-	p := m.patterns[at.pattern]
-	for ; ; at.token++ {
-		n := len(list)
-		if n == 0 || list[n-1].pattern != at.pattern || list[n-1].token < at.token {
-			for at.token < len(p.tokens) && p.tokens[at.token] == star && n > 0 && list[n-1].pattern == at.pattern {
-				n--
-			}
-			list = append(list[:n], at)
-		}
-		if at.token == len(p.tokens) || !p.loops(at.token) {
-			return list
-		}
+// excludes reports whether plainly no string meets both constraints.
+func (c Constraint) excludes(other Constraint) bool {
+	switch {
+	case c.Match && other.Match:
+		return Apart(c.Patterns, other.Patterns)
+	case c.Match:
+		return Covers(other.Patterns, c.Patterns)
+	case other.Match:
+		return Covers(c.Patterns, other.Patterns)
 	}
+	return false
 }
 
-func (m *product) step(from []position, r rune) []position {
-	to := make([]position, 0, len(from)+1)
-	for _, at := range from {
-		p := m.patterns[at.pattern]
-		if at.token == len(p.tokens) || !p.takes(at.token, r) {
+// brokenBy returns the part of a constraint that s does not meet.
+func (c Constraint) brokenBy(s string) Constraint {
+	if c.Match {
+		return c
+	}
+	return MustNot(slices.DeleteFunc(slices.Clone(c.Patterns), func(p Pattern) bool { return !p.Match(s) })...)
+}
+
+// guess strings together the text that the constraints ask for: "a/*", "*x*" and "*.csv" give "a/x.csv".
+func guess(constraints []Constraint) string {
+	var start, middle, end, joined string
+	for _, c := range constraints {
+		if !c.Match || len(c.Patterns) == 0 || c.Holds(joined) {
 			continue
 		}
-		if !p.loops(at.token) {
-			at.token++
+		text := c.Patterns[0].text
+		first := strings.Index(text, star)
+		if first < 0 {
+			return shortest(text)
 		}
-		to = m.enter(to, at)
+		last := strings.LastIndex(text, star)
+		start = longer(start, shortest(text[:first]))
+		middle += shortest(text[first:last])
+		end = longer(end, shortest(text[last:]))
+		joined = start + middle + end
 	}
-	return to
+	return joined
 }
 
-// measure sets the state's distance, and reports whether it can still succeed.
-func (m *product) measure(s *state) bool {
-	at := s.at
-	for i, c := range m.constraints {
-		least := -1
-		for ; len(at) > 0 && m.owner[at[0].pattern] == i; at = at[1:] {
-			p := m.patterns[at[0].pattern]
-			if !c.Match && at[0].token == len(p.tokens)-1 && p.OpenEnded() {
-				return false
-			}
-			if n := m.needs[at[0].pattern][at[0].token]; least < 0 || n < least {
-				least = n
-			}
-		}
-		if c.Match {
-			if least < 0 {
-				return false
-			}
-			s.distance += least
-		}
+var fillings = strings.NewReplacer(star, "", segment, "", one, "a")
+
+// shortest returns a shortest match of a pattern's text.
+func shortest(text string) string { return fillings.Replace(text) }
+
+func longer(a, b string) string {
+	if len(b) > len(a) {
+		return b
 	}
-	return true
-}
-
-func (m *product) accepts(s *state) bool {
-	return s.distance == 0 && !slices.ContainsFunc(s.at, func(at position) bool {
-		return !m.constraints[m.owner[at.pattern]].Match && m.needs[at.pattern][at.token] == 0
-	})
-}
-
-// alphabet returns one character of each class that the state tells apart: the
-// characters that it waits for, and one that it does not.
-func (m *product) alphabet(s *state) []rune {
-	runes := []rune{0}
-	add := func(r rune) {
-		if !slices.Contains(runes[1:], r) {
-			runes = append(runes, r)
-		}
-	}
-	for _, at := range s.at {
-		p := m.patterns[at.pattern]
-		if at.token == len(p.tokens) {
-			continue
-		}
-		switch t := p.tokens[at.token]; {
-		case t == segment:
-			for _, r := range Separators {
-				add(r)
-			}
-		case t >= 0:
-			add(t)
-			for r := unicode.SimpleFold(t); p.fold && r != t; r = unicode.SimpleFold(r) {
-				add(r)
-			}
-		}
-	}
-	filler := 'a'
-	for slices.Contains(runes[1:], filler) || !unicode.IsLetter(filler) && !unicode.IsDigit(filler) {
-		switch filler {
-		case 'z':
-			filler = '0'
-		case '9':
-			filler = 'à'
-		default:
-			filler++
-		}
-	}
-	runes[0] = filler
-	return runes
-}
-
-func (s *state) text() string {
-	var runes []rune
-	for ; s.parent != nil; s = s.parent {
-		runes = append(runes, s.via)
-	}
-	slices.Reverse(runes)
-	return string(runes)
-}
-
-// frontier is a heap of states, nearest first and then oldest first.
-type frontier []*state
-
-func (f *frontier) Len() int      { return len(*f) }
-func (f *frontier) Swap(i, j int) { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-
-func (f *frontier) Less(i, j int) bool {
-	a, b := (*f)[i], (*f)[j]
-	return a.distance < b.distance || a.distance == b.distance && a.order < b.order
-}
-
-func (f *frontier) Push(x any) {
-	if s, ok := x.(*state); ok {
-		*f = append(*f, s)
-	}
-}
-
-func (f *frontier) Pop() any {
-	*f = (*f)[:len(*f)-1]
-	return nil
+	return a
 }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -28,15 +29,19 @@ func randomPattern(r *rand.Rand) (Pattern, *regexp.Regexp) {
 	for range r.IntN(5) {
 		switch letters := []rune(alphabet); r.IntN(7) {
 		case 0, 1:
-			parts, source = append(parts, Any), source+".*"
+			parts = append(parts, Any)
+			source += ".*"
 		case 2:
-			parts, source = append(parts, Wild("?")), source+"."
+			parts = append(parts, Wild("?"))
+			source += "."
 		case 3:
 			// As in the patterns of compartments, a segment ends at a separator.
-			parts, source = append(parts, Segment, Literal(":")), source+"[^:=]*:"
+			parts = append(parts, Segment, Literal(":"))
+			source += "[^:=]*:"
 		default:
 			letter := string(letters[r.IntN(len(letters))])
-			parts, source = append(parts, Literal(letter)), source+letter
+			parts = append(parts, Literal(letter))
+			source += letter
 		}
 	}
 	if r.IntN(3) == 0 {
@@ -46,7 +51,8 @@ func randomPattern(r *rand.Rand) (Pattern, *regexp.Regexp) {
 }
 
 func TestMatchAgreesWithRegexp(t *testing.T) {
-	r, all := rand.New(rand.NewPCG(1, 1)), words(4)
+	r := rand.New(rand.NewPCG(1, 1))
+	all := words(4)
 	for range 400 {
 		p, re := randomPattern(r)
 		for _, s := range all {
@@ -58,17 +64,20 @@ func TestMatchAgreesWithRegexp(t *testing.T) {
 }
 
 func TestPatternsThatAreApartShareNoString(t *testing.T) {
-	r, all, apart := rand.New(rand.NewPCG(4, 4)), words(4), 0
+	r := rand.New(rand.NewPCG(4, 4))
+	all := words(4)
+	apart := 0
 	for range 2000 {
 		p, pText := randomPattern(r)
 		q, qText := randomPattern(r)
-		if r.IntN(3) == 0 && !slices.Contains(p.tokens, segment) {
+		if r.IntN(3) == 0 && !strings.Contains(p.text, segment) {
 			p = p.Prefixes()
 		}
 		if !Apart([]Pattern{p}, []Pattern{q}) {
 			continue
 		}
-		if apart++; slices.ContainsFunc(all, func(s string) bool { return p.Match(s) && q.Match(s) }) {
+		apart++
+		if slices.ContainsFunc(all, func(s string) bool { return p.Match(s) && q.Match(s) }) {
 			t.Fatalf("%s and %s share a string", pText, qText)
 		}
 	}
@@ -96,7 +105,8 @@ func TestSyntaxes(t *testing.T) {
 }
 
 func TestFindAgreesWithEnumeration(t *testing.T) {
-	r, all := rand.New(rand.NewPCG(2, 2)), words(4)
+	r := rand.New(rand.NewPCG(2, 2))
+	all := words(4)
 	meets := func(constraints []Constraint) func(string) bool {
 		return func(s string) bool {
 			return !slices.ContainsFunc(constraints, func(c Constraint) bool { return !c.Holds(s) })
@@ -126,24 +136,114 @@ func TestFindAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestSplitAndPrefixes(t *testing.T) {
-	r, all := rand.New(rand.NewPCG(3, 3)), words(2)
+	r := rand.New(rand.NewPCG(3, 3))
+	all := words(2)
 	for range 300 {
 		text := ""
 		for range r.IntN(4) {
 			text += []string{"a", "b", ":", "*", "?"}[r.IntN(5)]
 		}
 		p := Wild(text)
-		prefixes, tails := p.Prefixes(), words(3)
+		prefixes := p.Prefixes()
+		tails := words(3)
 		for _, left := range all {
-			if want := slices.ContainsFunc(tails, func(tail string) bool { return p.Match(left + tail) }); prefixes.Match(left) != want {
+			want := slices.ContainsFunc(tails, func(tail string) bool { return p.Match(left + tail) })
+			if prefixes.Match(left) != want {
 				t.Fatalf("is %q a prefix of a match of %q? want %v", left, text, want)
 			}
 			for _, right := range all {
-				got := slices.ContainsFunc(p.Split(':'), func(h Halves) bool { return h.Left.Match(left) && h.Right.Match(right) })
+				got := slices.ContainsFunc(p.Split(':'), func(h Halves) bool {
+					return h.Left.Match(left) && h.Right.Match(right)
+				})
 				if !strings.Contains(left, ":") && got != p.Match(left+":"+right) {
 					t.Fatalf("%q split on %q:%q: got %v", text, left, right, got)
 				}
 			}
+		}
+	}
+}
+
+func TestAPatternThatCoversAnotherHoldsAllItsStrings(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	all := words(4)
+	covered := 0
+	for range 4000 {
+		wide, wideText := randomPattern(r)
+		narrow, narrowText := randomPattern(r)
+		if !Covers([]Pattern{wide}, []Pattern{narrow}) {
+			continue
+		}
+		covered++
+		for _, s := range all {
+			if narrowText.MatchString(s) && !wideText.MatchString(s) {
+				t.Fatalf("%s is said to cover %s, but lacks %q", wideText, narrowText, s)
+			}
+		}
+	}
+	if covered < 100 {
+		t.Errorf("only %d patterns covered another", covered)
+	}
+}
+
+// level matches a compartment of that name, with any ID.
+func level(name string) Pattern { return Concat(Literal(name+"="), Segment, Literal(":")) }
+
+func TestPlainRelations(t *testing.T) {
+	for name, c := range map[string]struct {
+		p, q          Pattern
+		covers, apart bool
+	}{
+		"a folder and one below it":      {p: Stars("a/*"), q: Stars("a/b/*"), covers: true},
+		"a folder and one above it":      {p: Stars("a/b/*"), q: Stars("a/*")},
+		"two folders":                    {p: Stars("a/*"), q: Stars("b/*"), apart: true},
+		"two endings":                    {p: Stars("*.csv"), q: Stars("*.tsv"), apart: true},
+		"endings in another case":        {p: Stars("*.csv").Fold(), q: Stars("*.CSV"), covers: true},
+		"any case is wider than one":     {p: Stars("*.csv"), q: Stars("*.csv").Fold()},
+		"a part of a longer text":        {p: Stars("*b*"), q: Stars("*abc*"), covers: true},
+		"one character is not any":       {p: Wild("a?"), q: Stars("a*")},
+		"a segment is not any":           {p: Segment, q: Any},
+		"a compartment and its child":    {p: Concat(level("a"), Any), q: Concat(level("a"), level("b"), Any), covers: true},
+		"two children of a compartment":  {p: Concat(level("a"), level("b")), q: Concat(level("a"), level("c")), apart: true},
+		"the prefixes of a longer match": {p: Literal("ab"), q: Literal("ab").Prefixes()},
+	} {
+		p := []Pattern{c.p}
+		q := []Pattern{c.q}
+		if Covers(p, q) != c.covers || Apart(p, q) != c.apart || Apart(q, p) != c.apart {
+			t.Errorf("%s: covers is %v and apart is %v", name, Covers(p, q), Apart(p, q))
+		}
+	}
+}
+
+func TestBytesThatAreNotTextAreNoWildcards(t *testing.T) {
+	literal := Stars("a" + star + "*b*c")
+	if literal.Match("axbc") {
+		t.Error("a byte of a pattern's source passed for a star")
+	}
+	if anyOne := Wild("?"); !anyOne.Match(star) {
+		t.Error("? does not take a byte that is not text")
+	}
+}
+
+func TestManyContainsTestsTakeFewSteps(t *testing.T) {
+	var constraints []Constraint
+	for i := range 40 {
+		constraints = append(constraints, Must(Stars("*<"+strconv.Itoa(i)+">*")))
+	}
+	for name, c := range map[string]struct {
+		last  Constraint
+		found bool
+	}{
+		"with an ending":           {Must(Stars("*.csv")), true},
+		"with none side by side":   {MustNot(Stars("*><*")), true},
+		"with one of them refused": {MustNot(Stars("*<39*")), false},
+	} {
+		steps := 0
+		_, _, found := Find(append(constraints, c.last), func(n int) bool {
+			steps += n
+			return steps < 1_000_000
+		})
+		if found != c.found || steps >= 1_000_000 {
+			t.Errorf("%s: found is %v after %d steps", name, found, steps)
 		}
 	}
 }

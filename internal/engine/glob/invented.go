@@ -37,7 +37,7 @@ type inventedSearch struct {
 }
 
 type inventedState struct {
-	token, offset int
+	token, offset int // a byte of the pattern's text, and a character of the masked one
 	// skipped means that a wildcard has taken part of the masked run that the offset lies in.
 	skipped bool
 }
@@ -48,13 +48,14 @@ func (s *inventedSearch) from(at inventedState) bool {
 		return false
 	}
 	s.failed[at] = true
-	if at.offset == len(s.text) && (at.token == len(p.tokens) || p.partial) {
+	token, nextToken := tokenAt(p.text, at.token)
+	if at.offset == len(s.text) && (token == endToken || p.partial) {
 		return true
 	}
-	if at.token == len(p.tokens) {
+	if token == endToken {
 		return false
 	}
-	if p.loops(at.token) && s.from(inventedState{at.token + 1, at.offset, at.skipped}) {
+	if repeats(token) && s.from(inventedState{nextToken, at.offset, at.skipped}) {
 		return true
 	}
 	next, ok := s.step(at)
@@ -68,15 +69,15 @@ func (s *inventedSearch) step(at inventedState) (inventedState, bool) {
 	}
 	p := s.pattern
 	c := s.text[at.offset]
-	token := p.tokens[at.token]
-	next := inventedState{token: at.token + 1, offset: at.offset + 1}
-	if p.loops(at.token) {
+	token, nextToken := tokenAt(p.text, at.token)
+	next := inventedState{token: nextToken, offset: at.offset + 1}
+	if repeats(token) {
 		next.token = at.token
 	}
 	if c != masking {
-		return next, p.takes(at.token, c)
+		return next, p.takes(token, c)
 	}
-	literal := token >= 0
+	literal := isLiteral(token)
 	if literal && !unicode.IsLetter(token) && !unicode.IsDigit(token) && token != '-' {
 		return at, false
 	}

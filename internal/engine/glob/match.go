@@ -1,22 +1,23 @@
 package glob
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
 
-// Match reports whether the pattern holds s. It never returns to a star before
-// the latest one, so no pattern takes exponential time.
+// Match reports whether the pattern holds s.
 func (p *Pattern) Match(s string) bool {
-	switch {
-	case p.shape == exact:
-		return s == p.head || p.fold && strings.EqualFold(s, p.head)
-	case p.shape == prefixed && strings.HasPrefix(s, p.head):
-		return true
-	case p.shape == prefixed && !p.fold:
-		return false
+	var asSpelt bool
+	switch p.shape {
+	case exact:
+		return s == p.text || p.fold && strings.EqualFold(s, p.text)
+	case prefixed:
+		asSpelt = strings.HasPrefix(s, p.text[:len(p.text)-1])
+	case suffixed:
+		asSpelt = strings.HasSuffix(s, p.text[1:])
+	case infixed:
+		asSpelt = strings.Contains(s, p.text[1:len(p.text)-1])
+	case general:
+		return p.walk(valid(s))
 	}
-	return p.walk(s)
+	return asSpelt || p.fold && p.walk(valid(s))
 }
 
 // MatchAny reports whether one of the patterns holds s.
@@ -29,87 +30,54 @@ func MatchAny(patterns []Pattern, s string) bool {
 	return false
 }
 
-// Apart reports whether the way that patterns start shows that no string matches
-// both one of a and one of b.
-func Apart(a, b []Pattern) bool {
-	for i := range a {
-		for j := range b {
-			if !a[i].apart(&b[j]) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (p *Pattern) apart(q *Pattern) bool {
-	goesOn := func(p *Pattern, i int) bool { return !p.partial && i < len(p.tokens) && p.tokens[i] >= 0 }
-	for i := 0; !p.partial || !q.partial; i++ {
-		if i == len(p.tokens) || i == len(q.tokens) {
-			return goesOn(p, i) || goesOn(q, i)
-		}
-		a, b := p.tokens[i], q.tokens[i]
-		if a < 0 || b < 0 {
-			break
-		}
-		if a != b && (!p.fold && !q.fold || foldRune(a) != foldRune(b)) {
-			return true
-		}
-	}
-	return false
-}
+// cursor is a place in a pattern's text and in the string that it is matched against.
+type cursor struct{ pattern, subject int }
 
 // retry is where matching resumes when a wildcard takes one more character.
-type retry struct{ token, offset int }
+type retry struct {
+	cursor
+	possible bool
+}
 
+// walk matches token by token. Each wildcard first takes nothing, and takes more only when what follows it fails.
+// The walk never returns to a star before the latest one, so no pattern takes exponential time.
 func (p *Pattern) walk(s string) bool {
-	var token, offset int
+	var at cursor
 	var lastStar, lastSegment retry
 	for {
-		if token < len(p.tokens) && p.loops(token) {
-			token++
-			if p.tokens[token-1] == segment {
-				lastSegment = retry{token, offset}
-				continue
-			}
-			if token == len(p.tokens) {
-				return true
-			}
-			lastStar, lastSegment = retry{token, offset}, retry{}
-			continue
-		}
-		if offset == len(s) {
-			if token == len(p.tokens) || p.partial {
-				return true
-			}
-		} else if r, size := utf8.DecodeRuneInString(s[offset:]); token < len(p.tokens) && p.takes(token, r) {
-			token, offset = token+1, offset+size
-			continue
-		}
-		from := &lastSegment
-		if from.token == 0 || from.offset == len(s) || separator(rune(s[from.offset])) {
-			from, lastSegment = &lastStar, retry{}
-		}
-		if from.token == 0 || from.offset == len(s) {
+		t, nextToken := tokenAt(p.text, at.pattern)
+		r, nextCharacter := tokenAt(s, at.subject)
+		switch {
+		case t == starToken && nextToken == len(p.text):
+			return true
+		case t == starToken:
+			at.pattern = nextToken
+			lastStar = retry{at, true}
+			lastSegment.possible = false
+		case t == segmentToken:
+			at.pattern = nextToken
+			lastSegment = retry{at, true}
+		case r == endToken && (t == endToken || p.partial):
+			return true
+		case r != endToken && p.takes(t, r):
+			at = cursor{nextToken, nextCharacter}
+		case p.widen(&lastSegment, segmentToken, s):
+			at = lastSegment.cursor
+		case p.widen(&lastStar, starToken, s):
+			at = lastStar.cursor
+		default:
 			return false
 		}
-		_, size := utf8.DecodeRuneInString(s[from.offset:])
-		from.offset += size
-		token, offset = from.token, from.offset
 	}
 }
 
-func (p *Pattern) loops(token int) bool { return p.tokens[token] == star || p.tokens[token] == segment }
-
-func (p *Pattern) takes(token int, r rune) bool {
-	t := p.tokens[token]
-	switch t {
-	case r, star, one:
-		return true
-	case segment:
-		return !separator(r)
+// widen lets a wildcard take one more character of s, and reports whether it could.
+func (p *Pattern) widen(from *retry, wildcard rune, s string) bool {
+	if !from.possible {
+		return false
 	}
-	return p.fold && foldRune(t) == foldRune(r)
+	r, next := tokenAt(s, from.subject)
+	from.subject = next
+	from.possible = r != endToken && p.takes(wildcard, r)
+	return from.possible
 }
-
-func separator(r rune) bool { return r == ':' || r == '=' }

@@ -1,53 +1,62 @@
-// Package glob holds wildcard patterns: it matches a string against one, and
-// finds a string that meets conditions on several.
+// Package glob holds wildcard patterns.
+//
+// Take the resource "logs/*.csv" of a policy. [Stars] reads it into a [Pattern]. [Pattern.Match] tests the key of one
+// request against it, and an [Index] finds it among thousands without testing the others. When the key is left open,
+// [Find] makes up one that matches this pattern and not some others, or shows that there is none.
 package glob
 
 import (
-	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
-// Tokens of a pattern that are not literal characters.
+// The wildcards, as they stand in a pattern's text. No UTF-8 text holds a byte above 0xF4.
 const (
-	star    rune = -1 - iota // any run of characters
-	one                      // exactly one character
-	segment                  // any run of characters outside Separators
+	star    = "\xF8" // any run of characters
+	one     = "\xF9" // exactly one character
+	segment = "\xFA" // any run of characters outside Separators
 )
 
 // Separators are the characters that Segment does not cross.
 const Separators = ":="
 
+// shape names the common forms of pattern, which package strings can match.
 type shape uint8
 
 const (
-	exact shape = iota
-	prefixed
+	exact    shape = iota // abc
+	prefixed              // abc*
+	suffixed              // *abc
+	infixed               // *abc*
 	general
 )
 
-// Pattern is a set of strings, matched as a whole and by code point. The zero
-// Pattern holds only the empty string.
+// Pattern is a set of strings, matched as a whole and by code point. The zero Pattern holds only the empty string.
 type Pattern struct {
-	tokens  []rune
-	head    string // the literal text before the first wildcard
+	text    string // literal characters and wildcards
 	shape   shape
-	fold    bool
+	fold    bool // ignores letter case
 	partial bool // also holds every prefix of a match
 }
 
 var (
 	// Any matches every string.
-	Any = build([]rune{star})
+	Any = build(star)
 	// NonEmpty matches every string but the empty one.
-	NonEmpty = build([]rune{one, star})
+	NonEmpty = build(one + star)
 	// Segment matches a string that holds none of Separators.
-	Segment = build([]rune{segment})
+	Segment = build(segment)
+)
+
+var (
+	starsSyntax   = strings.NewReplacer("*", star)
+	wildSyntax    = strings.NewReplacer("*", star, "?", one)
+	escapedSyntax = strings.NewReplacer("{{*}}", "*", "{{?}}", "?", "*", star, "?", one)
+	escapes       = strings.NewReplacer("*", "{{*}}", "?", "{{?}}")
 )
 
 // Literal matches s alone.
-func Literal(s string) Pattern { return Pattern{tokens: []rune(s), head: s} }
+func Literal(s string) Pattern { return Pattern{text: valid(s)} }
 
 // Literals returns a Literal for each string.
 func Literals(values ...string) []Pattern {
@@ -59,67 +68,82 @@ func Literals(values ...string) []Pattern {
 }
 
 // Stars reads * as any run of characters, and nothing else as special.
-func Stars(s string) Pattern { return parse(s, false, false) }
+func Stars(s string) Pattern { return parse(starsSyntax, s) }
 
 // Wild reads * as any run of characters and ? as one character.
-func Wild(s string) Pattern { return parse(s, true, false) }
+func Wild(s string) Pattern { return parse(wildSyntax, s) }
 
 // Escaped is Wild, with {{*}} and {{?}} for the literal characters.
-func Escaped(s string) Pattern { return parse(s, true, true) }
+func Escaped(s string) Pattern { return parse(escapedSyntax, s) }
 
 // Escape returns the text that Escaped reads as the literal s.
-func Escape(s string) string { return strings.NewReplacer("*", "{{*}}", "?", "{{?}}").Replace(s) }
+func Escape(s string) string { return escapes.Replace(s) }
 
-func parse(s string, question, escapes bool) Pattern {
-	tokens := make([]rune, 0, len(s))
-	for s != "" {
-		r, size := utf8.DecodeRuneInString(s)
+func parse(syntax *strings.Replacer, s string) Pattern {
+	if !strings.ContainsAny(s, "*?") {
+		return Literal(s)
+	}
+	return build(tidy(syntax.Replace(valid(s))))
+}
+
+// valid replaces each byte that is not UTF-8, so that none can pass for a wildcard.
+func valid(s string) string {
+	if utf8.ValidString(s) {
+		return s
+	}
+	return string([]rune(s))
+}
+
+// tidy gives a run of wildcards one form: after a star, a ? moves to the front and other wildcards add nothing.
+func tidy(text string) string {
+	tidied := make([]byte, 0, 128)
+	for i := range len(text) {
+		last := len(tidied) - 1
+		afterStar := last >= 0 && tidied[last] == star[0]
 		switch {
-		case escapes && (strings.HasPrefix(s, "{{*}}") || strings.HasPrefix(s, "{{?}}")):
-			r, size = rune(s[2]), len("{{*}}")
-		case r == '*':
-			r = star
-		case r == '?' && question:
-			r = one
+		case !afterStar || !isWildcard(text[i]):
+			tidied = append(tidied, text[i])
+		case text[i] == one[0]:
+			tidied = append(tidied[:last], one+star...)
 		}
-		tokens = push(tokens, r)
-		s = s[size:]
 	}
-	return build(tokens)
+	if string(tidied) == text {
+		return text
+	}
+	return string(tidied)
 }
 
-// push keeps a run of wildcards in one form: its ? first, then at most one *.
-func push(tokens []rune, t rune) []rune {
-	last := len(tokens) - 1
-	if last < 0 || tokens[last] != star || t >= 0 {
-		return append(tokens, t)
-	}
-	if t == one {
-		return append(tokens[:last], one, star)
-	}
-	return tokens
-}
-
-func build(tokens []rune) Pattern {
-	n := slices.IndexFunc(tokens, func(t rune) bool { return t < 0 })
+func build(text string) Pattern {
+	core, openEnd := strings.CutSuffix(text, star)
+	core, openStart := strings.CutPrefix(core, star)
+	p := Pattern{text: text}
 	switch {
-	case n < 0:
-		return Pattern{tokens: tokens, head: string(tokens)}
-	case n == len(tokens)-1 && tokens[n] == star:
-		return Pattern{tokens: tokens, head: string(tokens[:n]), shape: prefixed}
+	case literalStart(core) != core:
+		p.shape = general
+	case openStart && openEnd:
+		p.shape = infixed
+	case openStart:
+		p.shape = suffixed
+	case openEnd:
+		p.shape = prefixed
 	}
-	return Pattern{tokens: tokens, head: string(tokens[:n]), shape: general}
+	return p
+}
+
+// with returns the pattern of another text, which ignores case if p does.
+func (p Pattern) with(text string) Pattern {
+	q := build(text)
+	q.fold = p.fold
+	return q
 }
 
 // Concat matches a string of each part in turn. The result heeds case.
 func Concat(parts ...Pattern) Pattern {
-	var tokens []rune
+	text := make([]byte, 0, 128)
 	for _, part := range parts {
-		for _, t := range part.tokens {
-			tokens = push(tokens, t)
-		}
+		text = append(text, part.text...)
 	}
-	return build(tokens)
+	return build(tidy(string(text)))
 }
 
 // Fold returns the pattern that ignores letter case.
@@ -129,36 +153,33 @@ func (p Pattern) Fold() Pattern {
 }
 
 // Caseless reports whether letter case never changes a match.
-func (p Pattern) Caseless() bool {
-	return p.fold || !slices.ContainsFunc(p.tokens, func(t rune) bool { return t >= 0 && unicode.SimpleFold(t) != t })
-}
+func (p Pattern) Caseless() bool { return p.fold || !strings.ContainsFunc(p.text, hasOtherCase) }
 
 // InSegment returns the pattern whose stars do not cross Separators.
-func (p Pattern) InSegment() Pattern {
-	tokens := slices.Clone(p.tokens)
-	for i, t := range tokens {
-		if t == star {
-			tokens[i] = segment
-		}
-	}
-	return p.with(tokens)
-}
+func (p Pattern) InSegment() Pattern { return p.with(strings.ReplaceAll(p.text, star, segment)) }
 
 // Prefixes matches every string that some match of p starts with.
 func (p Pattern) Prefixes() Pattern {
-	tokens := p.tokens
-	if n := slices.Index(tokens, star); n >= 0 {
-		tokens = tokens[:n+1]
+	text := p.text
+	if at := strings.Index(text, star); at >= 0 {
+		text = text[:at+len(star)]
 	}
-	return Pattern{tokens: tokens, shape: general, fold: p.fold, partial: true}
+	return Pattern{text: text, shape: general, fold: p.fold, partial: true}
 }
 
 // OpenEnded reports whether whatever is appended to a match matches too.
-func (p Pattern) OpenEnded() bool { return len(p.tokens) > 0 && p.tokens[len(p.tokens)-1] == star }
+func (p Pattern) OpenEnded() bool { return strings.HasSuffix(p.text, star) }
 
-// Head returns the text that every match starts with, and whether that is the
-// whole pattern.
-func (p Pattern) Head() (head string, whole bool) { return p.head, p.shape == exact }
+// Head returns the text that every match starts with, and whether that is the whole pattern.
+func (p Pattern) Head() (head string, whole bool) {
+	switch {
+	case p.partial:
+		return "", false
+	case p.shape == exact:
+		return p.text, true
+	}
+	return literalStart(p.text), false
+}
 
 // Halves is one way for a pattern to match left + separator + right.
 type Halves struct{ Left, Right Pattern }
@@ -166,91 +187,37 @@ type Halves struct{ Left, Right Pattern }
 // Split returns every way to match left + sep + right, for a left without sep.
 func (p Pattern) Split(sep rune) []Halves {
 	var ways []Halves
-	for i, t := range p.tokens {
+	for at := 0; at < len(p.text); {
+		t, next := tokenAt(p.text, at)
 		switch t {
-		case star:
-			ways = append(ways, Halves{p.with(p.tokens[:i+1]), p.with(p.tokens[i:])})
-		case one, sep:
-			ways = append(ways, Halves{p.with(p.tokens[:i]), p.with(p.tokens[i+1:])})
+		case starToken:
+			// The star takes the separator, and some text on either side of it.
+			ways = append(ways, Halves{p.with(p.text[:next]), p.with(p.text[at:])})
+		case oneToken, sep:
+			ways = append(ways, Halves{p.with(p.text[:at]), p.with(p.text[next:])})
 		}
 		if t == sep {
 			break
 		}
+		at = next
 	}
 	return ways
 }
 
-func (p Pattern) with(tokens []rune) Pattern {
-	q := build(tokens)
-	q.fold = p.fold
-	return q
-}
-
 // AppendKey appends bytes that are equal only for patterns that match alike.
 func (p Pattern) AppendKey(key []byte) []byte {
-	// No UTF-8 text holds a byte above 0xF4, so those mark what is not text.
-	for _, t := range p.tokens {
-		switch {
-		case t == star:
-			key = append(key, 0xF8)
-		case t == one:
-			key = append(key, 0xF9)
-		case t == segment:
-			key = append(key, 0xFA)
-		case p.fold:
-			key = utf8.AppendRune(key, foldRune(t))
-		default:
-			key = utf8.AppendRune(key, t)
-		}
-	}
+	const (
+		foldMark    = 0xFB
+		partialMark = 0xFC
+		lastMark    = 0xFF
+	)
 	if p.fold {
-		key = append(key, 0xFB)
+		key = append(appendFoldedText(key, p.text), foldMark)
+	} else {
+		key = append(key, p.text...)
 	}
 	if p.partial {
-		key = append(key, 0xFC)
+		key = append(key, partialMark)
 	}
-	return append(key, 0xFF)
-}
-
-// AppendFolded appends the one spelling that all cases of s share.
-func AppendFolded(dst []byte, s string) []byte {
-	start := len(dst)
-	dst = append(dst, s...)
-	for i, c := range dst[start:] {
-		if c >= utf8.RuneSelf {
-			dst = dst[:start+i]
-			for _, r := range s[i:] {
-				dst = utf8.AppendRune(dst, foldRune(r))
-			}
-			break
-		}
-		if 'A' <= c && c <= 'Z' {
-			dst[start+i] = c + 'a' - 'A'
-		}
-	}
-	return dst
-}
-
-// Folded returns the one spelling that all cases of s share.
-func Folded(s string) string {
-	for i := range len(s) {
-		if c := s[i]; c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
-			return string(AppendFolded(make([]byte, 0, 64), s))
-		}
-	}
-	return s
-}
-
-func foldRune(r rune) rune {
-	if r >= utf8.RuneSelf {
-		least := r
-		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-			least = min(least, other)
-		}
-		r = least
-	}
-	if 'A' <= r && r <= 'Z' {
-		return r + 'a' - 'A'
-	}
-	return r
+	return append(key, lastMark)
 }
