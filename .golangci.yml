@@ -28,6 +28,7 @@ linters:
           allow:
             - $gostd
             - github.com/agext/levenshtein
+            - terraform-provider-policy/internal/printable
             - terraform-provider-policy/internal/engine/finding
             - terraform-provider-policy/internal/engine/input
         language:
@@ -62,6 +63,7 @@ linters:
             - terraform-provider-policy/internal/engine/rule
             - terraform-provider-policy/internal/engine/solve
             - terraform-provider-policy/internal/engine/decide
+            - terraform-provider-policy/internal/printable
         # Every other folder below engine is a cloud, or what the clouds share.
         clouds:
           list-mode: lax
@@ -89,6 +91,7 @@ linters:
           allow:
             - $gostd
             - github.com/hashicorp/go-hclog
+            - terraform-provider-policy/internal/printable
             - terraform-provider-policy/internal/engine
         ask:
           files:

@@ -22,7 +22,7 @@ WITH_TERRAFORM = TERRAFORM=$$(TERRAFORM="$(TERRAFORM)" sh scripts/terraform.sh) 
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: demo test build install lint docs check-docs fuzz bench snapshot
+.PHONY: demo test build install lint docs check-docs mocks fuzz bench snapshot
 
 demo: build
 	@$(WITH_TERRAFORM) sh scripts/demo.sh
@@ -47,7 +47,7 @@ lint:
 	GOBIN="$(CACHE)/bin" go install $(GOLANGCI)
 	"$(CACHE)/bin/golangci-lint" run
 	cd bench && "$(CACHE)/bin/golangci-lint" run --config ../.golangci.yml
-	$(WITH_TERRAFORM) for dir in examples testdata; do "$$TERRAFORM" fmt -check -diff -recursive $$dir || exit 1; done
+	$(WITH_TERRAFORM) for dir in examples mocks testdata; do "$$TERRAFORM" fmt -check -diff -recursive $$dir || exit 1; done
 
 docs: build
 	GOBIN="$(CACHE)/bin" go install $(TFPLUGINDOCS)
@@ -57,6 +57,9 @@ check-docs: build
 	GOBIN="$(CACHE)/bin" go install $(TFPLUGINDOCS)
 	$(WITH_TERRAFORM) sh scripts/docs.sh .cache/docs
 	@diff -ru docs .cache/docs || { echo "docs/ is out of date: run make docs"; exit 1; }
+
+mocks:
+	go run ./internal/mocks mocks
 
 FUZZTIME ?= 30s
 fuzz:
