@@ -12,6 +12,7 @@ import (
 	"errors"
 	"strings"
 
+	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/printable"
@@ -29,7 +30,7 @@ type Answer struct {
 	Reason  string
 	Caveats []string
 	// Warnings holds the caveats that a met expectation rests on, and that the user should be told of.
-	Warnings []Warning
+	Warnings []decide.Warning
 }
 
 var (
@@ -76,10 +77,12 @@ func (a Answer) grounds() string {
 	return text
 }
 
-// Warning is a caveat that the user should be told of.
-type Warning struct {
-	Code *finding.Code
-	Text string
+func escapeWarnings(warnings []decide.Warning) []decide.Warning {
+	var escaped []decide.Warning
+	for _, w := range warnings {
+		escaped = append(escaped, decide.Warning{Code: w.Code, Text: printable.Line(w.Text)})
+	}
+	return escaped
 }
 
 // located gives an error the place of the question that caused it, unless it has a place.

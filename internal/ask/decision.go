@@ -2,6 +2,7 @@ package ask
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine"
@@ -41,10 +42,15 @@ func decideIn(set *engine.Set, question *input.Node, ownBucket input.Text) (Answ
 	kindMatters := expect.S != "allow" && expect.S != "deny"
 	switch {
 	case !expect.Set:
-	case expect.Pending, result.Pending&decide.PendingVerdict != 0, kindMatters && result.Pending&decide.PendingDecision != 0:
+	case expect.Pending, result.Pending.Verdict, kindMatters && result.Pending.Decision:
 		answer.Pending = true
 	case !result.Decision.Meets(expect.S):
 		answer.Miss = fmt.Sprintf("Expected %s, but the decision is %s.\n\n%s", expect.S, result.Decision, answer.grounds())
+	case kindMatters:
+		answer.Warnings = escapeWarnings(result.Warnings)
+	default:
+		onlyKind := func(w decide.Warning) bool { return w.OnlyKind }
+		answer.Warnings = escapeWarnings(slices.DeleteFunc(result.Warnings, onlyKind))
 	}
 	return answer, nil
 }
@@ -74,7 +80,7 @@ func defaultBucket(req *request.Request, own input.Text) bool {
 
 // resultValue takes the reason and the caveats from the answer, where they are escaped.
 func resultValue(result *decide.Result, answer Answer) input.Value {
-	if result.Pending&decide.PendingVerdict != 0 {
+	if result.Pending.Verdict {
 		return pending
 	}
 	matched := input.ListOf()
@@ -86,13 +92,13 @@ func resultValue(result *decide.Result, answer Answer) input.Value {
 		))
 	}
 	return object(
-		member{"decision", unless(result.Pending&decide.PendingDecision != 0, input.Str(string(result.Decision)))},
+		member{"decision", unless(result.Pending.Decision, input.Str(string(result.Decision)))},
 		member{"allowed", input.Boolean(result.Decision == decide.Allow)},
 		member{"denied", input.Boolean(result.Decision.Denied())},
-		member{"reason", unless(result.Pending&decide.PendingReason != 0, input.Str(answer.Reason))},
-		member{"matched", unless(result.Pending&decide.PendingMatched != 0, matched)},
+		member{"reason", unless(result.Pending.Reason, input.Str(answer.Reason))},
+		member{"matched", unless(result.Pending.Matched, matched)},
 		member{"missing_context", input.Strs(printable.Lines(result.Missing)...)},
-		member{"caveats", unless(result.Pending&decide.PendingCaveats != 0, input.Strs(answer.Caveats...))},
+		member{"caveats", unless(result.Pending.Caveats, input.Strs(answer.Caveats...))},
 	)
 }
 

@@ -31,22 +31,23 @@ func proveIn(set *engine.Set, question *input.Node, ownBucket input.Text) (Answe
 	if err != nil {
 		return Answer{}, located(question, err)
 	}
-	if proof.Pending {
+	if proof.Pending.Holds {
 		return pendingAnswer, nil
 	}
 
-	answer := explained(proof.Reason, nil)
+	answer := explained(proof.Reason, proof.Caveats)
 	var counterexample input.Value
-	switch {
-	case !proof.Holds:
+	if proof.Holds {
+		answer.Warnings = escapeWarnings(proof.Warnings)
+	} else {
 		answer.Miss = answer.grounds()
 		counterexample = proof.Counterexample.Value()
 	}
 	answer.Value = object(
 		member{"holds", input.Boolean(proof.Holds)},
-		member{"counterexample", unless(proof.DetailPending, counterexample)},
-		member{"reason", unless(proof.DetailPending, input.Str(answer.Reason))},
-		member{"caveats", unless(proof.DetailPending, input.Strs(answer.Caveats...))},
+		member{"counterexample", unless(proof.Pending.Detail, counterexample)},
+		member{"reason", unless(proof.Pending.Detail, input.Str(answer.Reason))},
+		member{"caveats", unless(proof.Pending.Caveats, input.Strs(answer.Caveats...))},
 	)
 	return answer, nil
 }
@@ -60,13 +61,13 @@ func Compare(before, after *engine.Set, expect string) (Answer, error) {
 	relation, known := comparison.Relation()
 	examplesPending := comparison.Gained.Pending || comparison.Lost.Pending
 
-	answer := explained(comparison.Reason(), nil)
+	answer := explained(comparison.Reason(), comparison.Caveats)
 	answer.Value = object(
 		member{"relation", unless(!known, input.Str(relation))},
 		member{"gained", examplesValue(comparison.Gained)},
 		member{"lost", examplesValue(comparison.Lost)},
 		member{"reason", unless(examplesPending, input.Str(answer.Reason))},
-		member{"caveats", unless(examplesPending, input.Strs(answer.Caveats...))},
+		member{"caveats", unless(comparison.CaveatsPending, input.Strs(answer.Caveats...))},
 	)
 	switch {
 	case !known:
@@ -74,6 +75,8 @@ func Compare(before, after *engine.Set, expect string) (Answer, error) {
 	case expect == "":
 	case expect != relation:
 		answer.Miss = fmt.Sprintf("Expected %s, but the relation is %s.\n\n%s", expect, relation, answer.grounds())
+	default:
+		answer.Warnings = escapeWarnings(comparison.Warnings)
 	}
 	return answer, nil
 }

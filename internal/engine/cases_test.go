@@ -1,6 +1,9 @@
 package engine_test
 
 import (
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -22,9 +25,9 @@ func eachCase(t *testing.T, test func(t *testing.T, cloud string, c input.Value)
 	}
 }
 
-func TestVendorCases(t *testing.T) { table.Run(t, testkit.Path("testdata", "cases", "*.json")) }
+func TestInput(t *testing.T) { table.Run(t, testkit.Path("testdata", "behaviour", "input.json")) }
 
-func TestBehaviour(t *testing.T) { table.Run(t, testkit.Path("testdata", "behaviour", "*.json")) }
+func TestProofs(t *testing.T) { table.Run(t, testkit.Path("testdata", "behaviour", "proofs.json")) }
 
 // A claim has no defaults, so the fields that a case leaves to them are filled in.
 func claimAbout(req input.Value, cloud string) input.Value {
@@ -43,8 +46,8 @@ func claimAbout(req input.Value, cloud string) input.Value {
 		}
 	}
 	lacks := input.Value{Kind: input.Object}
-	for _, key := range []string{"Referer", "x-obs-acl", "max-keys"} {
-		if cloud == "obs" && !strings.Contains(req.Member("context").JSON(), key) {
+	for _, key := range []string{"Referer", "x-obs-acl", "max-keys", "versionId"} {
+		if (cloud == "obs" || key == "versionId") && !strings.Contains(req.Member("context").JSON(), key) {
 			lacks = lacks.With(key, input.ListOf())
 		}
 	}
@@ -79,14 +82,27 @@ func behaviours(t testing.TB) []input.Value {
 	return all
 }
 
+// Each package tests its own findings, so this only looks for each code in the tests and their cases.
 func TestEveryCodeHasACase(t *testing.T) {
-	// These two need generated input, and have tests of their own.
-	covered := []string{finding.TooLarge.Name, finding.Unfinished.Name}
-	for _, group := range behaviours(t) {
-		covered = append(covered, testkit.Texts(group.Member("findings"))...)
+	var tests strings.Builder
+	for _, folder := range []string{"internal", "testdata"} {
+		err := filepath.WalkDir(testkit.Path(folder), func(path string, entry fs.DirEntry, err error) error {
+			isCases := strings.Contains(path, "testdata") && strings.HasSuffix(path, ".json")
+			if err != nil || !isCases && !strings.HasSuffix(path, "_test.go") {
+				return err
+			}
+			text, err := os.ReadFile(path)
+			tests.Write(text)
+			return err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
+	// These two need generated input, and their tests name them as Go does.
+	generated := []*finding.Code{finding.TooLarge, finding.Unfinished}
 	for _, code := range finding.Codes {
-		if !slices.Contains(covered, code.Name) {
+		if !slices.Contains(generated, code) && !strings.Contains(tests.String(), code.Name+`"`) {
 			t.Errorf("no case gives %s", code.Name)
 		}
 	}

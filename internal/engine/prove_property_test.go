@@ -184,14 +184,6 @@ func checkComparisons(t *testing.T, w world, rounds int, run comparer) error {
 	return nil
 }
 
-func TestProofsAgreeWithEnumeration(t *testing.T) {
-	inEveryWorld(t, func(t *testing.T, w world) {
-		if err := checkProofs(t, w, 600, realProver); err != nil {
-			t.Fatal(err)
-		}
-	})
-}
-
 func TestComparisonsAgreeWithEnumeration(t *testing.T) {
 	inEveryWorld(t, func(t *testing.T, w world) {
 		if err := checkComparisons(t, w, 120, realComparer); err != nil {

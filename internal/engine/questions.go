@@ -9,7 +9,7 @@ import (
 // Decide answers one request, and says why.
 func (s *Set) Decide(req *request.Request) (decide.Result, error) {
 	if s.program == nil {
-		return decide.Result{Decision: decide.Undetermined, Pending: decide.PendingAll}, s.err
+		return decide.Result{Decision: decide.Undetermined, Pending: decide.AllPending}, s.err
 	}
 	return decide.Decide(s.program, req)
 }
@@ -22,7 +22,7 @@ func (s *Set) HasAction(name string) bool {
 // Prove decides a claim about every request of a kind.
 func (s *Set) Prove(claim *prove.Claim) (prove.Proof, error) {
 	if s.program == nil {
-		return prove.Proof{Pending: true}, s.err
+		return prove.Proof{Pending: prove.AllPending}, s.err
 	}
 	return prove.Prove(s.program, claim, prove.Budget)
 }
@@ -46,7 +46,7 @@ func compare(before, after *Set, gainsOnly bool) (prove.Comparison, error) {
 		return prove.Comparison{}, after.err
 	case before.program == nil, after.program == nil:
 		pending := prove.Change{Pending: true}
-		return prove.Comparison{Gained: pending, Lost: pending}, nil
+		return prove.Comparison{Gained: pending, Lost: pending, CaveatsPending: true}, nil
 	}
 	return prove.Compare(before.program, after.program, prove.Budget, gainsOnly)
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
-	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/printable"
 )
@@ -100,7 +100,7 @@ func (r Reporter) summary(f finding.Finding) string {
 
 // Caveats warns of what the pass of a check rests on, with one diagnostic for each code that is not ignored.
 // check is "" for a data source, which is itself the check.
-func (r Reporter) Caveats(at []finding.Step, check string, warnings []ask.Warning, ignored engine.Ignored) {
+func (r Reporter) Caveats(at []finding.Step, check string, warnings []decide.Warning, ignored engine.Ignored) {
 	var codes []*finding.Code
 	texts := map[*finding.Code][]string{}
 	for _, w := range warnings {

@@ -1,40 +1,32 @@
 package decide
 
 import (
-	"maps"
-	"math/bits"
 	"slices"
 
-	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
+// outcome is a decision for every value of what a request leaves open.
 type outcome struct {
 	decision Decision
-	waits    PendingParts
-	// mayDeny marks an implicit deny that some values of the unknowns make explicit.
-	mayDeny bool
+	pending  PendingParts
+	// mayBeExplicit marks an implicit deny that some of those values make explicit.
+	mayBeExplicit bool
 }
 
-// classify decides a request for every value of its unknowns at once.
+// classify decides a request whose operation has been translated to two formulas.
 func classify(t *solve.Translator, allow, deny solve.F) outcome {
-	waits := func(f solve.F) bool { return slices.ContainsFunc(t.Variables(f), solve.IsPending) }
 	var o outcome
 	switch {
 	case !t.Possible(allow.Not()):
 		o.decision = Allow
-	case t.Possible(allow):
-		if o.decision = Undetermined; waits(allow) {
-			o.waits = PendingAll
-		}
-	case !t.Possible(deny):
-		o.decision = ImplicitDeny
-	case !t.Possible(deny.Not()):
-		o.decision = ExplicitDeny
-	case waits(deny):
-		o.decision, o.waits = ImplicitDeny, PendingAll&^PendingVerdict
+	case !t.Possible(allow):
+		o = classifyDenial(t, deny)
+	case hasPending(t, allow):
+		o = outcome{decision: Undetermined, pending: AllPending}
 	default:
-		o.decision, o.mayDeny = ImplicitDeny, true
+		o.decision = Undetermined
 	}
 	if t.Err() != nil {
 		o.decision = Undetermined
@@ -42,122 +34,67 @@ func classify(t *solve.Translator, allow, deny solve.F) outcome {
 	return o
 }
 
-// analysis finds what a decision depends on.
+// classifyDenial finds the kind of deny for a request that no value allows.
+func classifyDenial(t *solve.Translator, deny solve.F) outcome {
+	switch {
+	case !t.Possible(deny):
+		return outcome{decision: ImplicitDeny}
+	case !t.Possible(deny.Not()):
+		return outcome{decision: ExplicitDeny}
+	case hasPending(t, deny):
+		allButVerdict := AllPending
+		allButVerdict.Verdict = false
+		return outcome{decision: ImplicitDeny, pending: allButVerdict}
+	}
+	return outcome{decision: ImplicitDeny, mayBeExplicit: true}
+}
+
+func hasPending(t *solve.Translator, f solve.F) bool {
+	return slices.ContainsFunc(t.Variables(f), solve.IsPending)
+}
+
+// analysis is an outcome, with all that is needed to find what it depends on.
 type analysis struct {
 	outcome
-	t *solve.Translator
+	program *rule.Program
+	t       *solve.Translator
 	// allow and deny have every reading as a variable.
 	allow, deny solve.F
 	variables   []*solve.Variable
-	preferred   map[*solve.Variable]bool
-	readings    []*solve.Variable
+	// readings lists those that have a preferred side, and preferred holds that side.
+	readings  []*solve.Variable
+	preferred map[*solve.Variable]bool
 }
 
-func newAnalysis(t *solve.Translator, allow, deny solve.F) *analysis {
-	a := &analysis{t: t, allow: allow, deny: deny, preferred: map[*solve.Variable]bool{}}
-	if allow > solve.False || deny > solve.False {
-		a.variables = t.Variables(allow, deny)
-	}
-	for _, v := range a.variables {
-		if v.Reading != nil && !v.Reading.Open {
-			a.preferred[v], a.readings = v.Reading.Holds, append(a.readings, v)
-		}
+// analyse decides the evaluator's request under the preferred side of each reading.
+func analyse(ev *rule.Evaluator, op *rule.Operation, budget int) *analysis {
+	t := solve.NewSpace(budget).Translate(ev)
+	t.AllReadings = true
+	a := &analysis{program: ev.Program, t: t, allow: t.Formula(op.Allow), deny: t.Formula(op.Deny)}
+	if !isConstant(a.allow) || !isConstant(a.deny) {
+		a.variables = t.Variables(a.allow, a.deny)
+		a.readings, a.preferred = Preferred(a.variables)
 	}
 	a.outcome = a.under(a.preferred)
 	return a
 }
 
-func (a *analysis) under(readings map[*solve.Variable]bool) outcome {
-	return classify(a.t, a.t.Assign(a.allow, readings), a.t.Assign(a.deny, readings))
-}
+func isConstant(f solve.F) bool { return f == solve.True || f == solve.False }
 
-func (a *analysis) changes(flipped []*solve.Variable) bool {
-	readings := maps.Clone(a.preferred)
-	for _, v := range flipped {
-		readings[v] = !readings[v]
-	}
-	return a.under(readings).decision != a.decision
-}
-
-// caveats returns the readings that belong to a smallest set whose reversal
-// changes the decision.
-func (a *analysis) caveats() []string {
-	const subsets = 8 // above this many, the readings that do not matter alone are reversed together
-	var matter, rest []*solve.Variable
-	for _, v := range a.readings {
-		if a.changes([]*solve.Variable{v}) {
-			matter = append(matter, v)
-		} else {
-			rest = append(rest, v)
-		}
-	}
-	if len(rest) > subsets && a.changes(rest) {
-		matter = append(matter, rest...)
-	}
-	var found []uint
-	for set := uint(3); len(rest) <= subsets && set < 1<<len(rest); set++ {
-		if bits.OnesCount(set) < 2 || slices.ContainsFunc(found, func(smaller uint) bool { return set&smaller == smaller }) {
-			continue
-		}
-		var flipped []*solve.Variable
-		for i, v := range rest {
-			if set>>i&1 == 1 {
-				flipped = append(flipped, v)
-			}
-		}
-		if a.changes(flipped) {
-			found, matter = append(found, set), append(matter, flipped...)
-		}
-	}
-	var caveats []string
-	for _, v := range matter {
-		caveats = append(caveats, v.Reading.Caveat)
-	}
-	if a.mayDeny {
-		fields, open := a.dependence(a.t.Assign(a.deny, a.preferred))
-		caveat := "The request is denied in any case, but a Deny may refuse it explicitly"
-		if len(fields) > 0 {
-			caveat += ", depending on " + input.Join(fields, "and")
-		}
-		caveats = append(append(caveats, caveat+"."), open...)
-	}
-	return caveats
-}
-
-// unsettledBy returns the fields and open readings that leave the decision undetermined.
-func (a *analysis) unsettledBy() (fields, readings []string) {
-	return a.dependence(a.t.Assign(a.allow, a.preferred))
-}
-
-// dependence returns the fields, and the caveats of the open readings, that by
-// themselves can change whether f holds.
-func (a *analysis) dependence(f solve.F) (fields, readings []string) {
-	t := a.t
-	variables := t.Variables(f)
-	facts := t.Facts(variables)
-	var all []string
+// Preferred picks out the readings that have a preferred side, and returns that side for each.
+func Preferred(variables []*solve.Variable) ([]*solve.Variable, map[*solve.Variable]bool) {
+	var readings []*solve.Variable
+	sides := map[*solve.Variable]bool{}
 	for _, v := range variables {
-		name := v.FieldName()
-		if slices.Contains(all, name) {
-			continue
-		}
-		if v.Reading == nil {
-			all = append(all, name)
-		}
-		same := func(w *solve.Variable) bool { return w.FieldName() == name }
-		// Once the budget is gone, a field is listed rather than left out.
-		if !t.Solve(t.And(f, facts, t.Twin(t.And(f.Not(), facts), same))) && t.Err() == nil {
-			continue
-		}
-		if v.Reading != nil {
-			readings = append(readings, v.Reading.Caveat)
-		} else {
-			fields = append(fields, name)
+		if v.Reading != nil && !v.Reading.Open {
+			readings = append(readings, v)
+			sides[v] = v.Reading.Holds
 		}
 	}
-	if len(fields)+len(readings) == 0 {
-		fields = all // they are tied together, so that none changes alone
-	}
-	slices.Sort(fields)
-	return fields, readings
+	return readings, sides
+}
+
+// under returns the outcome when each reading takes a given side.
+func (a *analysis) under(sides map[*solve.Variable]bool) outcome {
+	return classify(a.t, a.t.Assign(a.allow, sides), a.t.Assign(a.deny, sides))
 }

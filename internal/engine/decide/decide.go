@@ -1,110 +1,29 @@
-// Package decide answers one request against a compiled policy set, and says why.
+// Package decide answers one request against a compiled policy set, and says why. It knows no cloud.
+//
+// Take a GetObject that leaves out its time. Bind gives the request's values to the cloud's variables,
+// and finds the operation. Its Allow and Deny become formulas over what is still open: the time, any
+// value that is pending until apply, and the readings of unsettled points. The analysis then decides
+// for all values at once (analysis.go), finds the readings that the decision rests on (readings.go), and
+// names the fields that could change it (missing.go).
+//
+// The explainer walks the same operation to collect the statements that match (grounds.go), and writes
+// the reason (explain.go). A denial also gets the nearest miss (nearest.go), and a caveat for each likely
+// slip in the request (typos.go). Every step marks the parts of the Result that may change at apply.
 package decide
 
 import (
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
-	"sync"
 
-	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
-// Decision is the answer to a request.
-type Decision string
-
-// The decisions.
-const (
-	Allow        Decision = "allow"
-	ExplicitDeny Decision = "explicit_deny"
-	ImplicitDeny Decision = "implicit_deny"
-	Undetermined Decision = "undetermined"
-)
-
-// Expectations lists the values of expect.
-var Expectations = []string{string(Allow), "deny", string(ExplicitDeny), string(ImplicitDeny)}
-
-// Denied reports whether the decision is a deny of either kind.
-func (d Decision) Denied() bool { return d == ExplicitDeny || d == ImplicitDeny }
-
-// Meets reports whether the decision is the expected one.
-func (d Decision) Meets(expect string) bool {
-	return string(d) == expect || expect == "deny" && d.Denied()
-}
-
-// PendingParts marks the parts of a result that may change at apply.
-type PendingParts uint8
-
-// The parts. PendingVerdict is whether the request is allowed or denied at all, and
-// PendingDecision is also the kind of deny.
-const (
-	PendingCaveats PendingParts = 1 << iota
-	PendingReason
-	PendingMatched
-	PendingDecision
-	PendingVerdict
-	PendingAll = PendingVerdict<<1 - 1
-)
-
-// Result is a decision with its grounds.
-type Result struct {
-	Decision Decision
-	Reason   string
-	Matched  []*rule.Statement
-	Missing  []string
-	Caveats  []string
-	Pending  PendingParts
-}
-
-// Budget is the number of steps that one decision may spend on unknown values.
+// Budget is the number of steps that one decision may spend on values that are left out or pending.
 const Budget = 20_000_000
 
-var (
-	evaluators  = sync.Pool{New: func() any { return new(rule.Evaluator) }}
-	errNoAction = errors.New("action is required, such as \"GetObject\"")
-)
-
-func borrow(p *rule.Program) *rule.Evaluator {
-	ev, ok := evaluators.Get().(*rule.Evaluator)
-	if !ok {
-		ev = new(rule.Evaluator)
-	}
-	ev.Reset(p)
-	return ev
-}
-
-// Bind readies an evaluator for a request. The operation is nil if it is
-// unknown until apply.
-func Bind(ev *rule.Evaluator, req *request.Request) (*rule.Operation, error) {
-	p, action := ev.Program, req.Get(request.Action)
-	op := p.Operation(action.Text)
-	switch {
-	case action.State == request.LeftOut:
-		return nil, errNoAction
-	case action.State == request.Given && op == nil:
-		return nil, UnknownAction(p, action.Text)
-	}
-	if err := p.Bind(req, &ev.Env); err != nil || op == nil {
-		return nil, err
-	}
-	if op.Versioned != nil && (ev.Env.Rest == rule.Pending || ev.Env.Get(p.Version).State == rule.Pending) {
-		return nil, nil
-	}
-	return p.Variant(op, &ev.Env), nil
-}
-
-// UnknownAction is the error for a name that is not in the catalogue.
-func UnknownAction(p *rule.Program, name string) error {
-	return fmt.Errorf("unknown %s action %q.%s", p.Cloud, name, strings.TrimSuffix(input.Hint(name, p.Names()), "."))
-}
-
-// Verdict returns the decision and the statement that decided, if one did,
-// without the cost of an explanation. What is unknown until apply makes it
-// undetermined.
+// Verdict returns the decision and the statement that decided, if one did, without the cost of an
+// explanation. A decision that may change at apply is undetermined.
 func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, error) {
 	ev := borrow(p)
 	defer evaluators.Put(ev)
@@ -113,59 +32,69 @@ func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, 
 		return Undetermined, nil, err
 	}
 	op = p.Lean(op)
-	switch ev.Eval(op.Allow, nil) {
-	case rule.Yes:
+	allowed := ev.Eval(op.Allow, nil)
+	if allowed == rule.Yes {
 		return Allow, ev.Allowing, nil
-	case rule.No:
-		if denied := ev.Eval(op.Deny, nil); denied == rule.Yes {
+	}
+	if allowed == rule.No {
+		denied := ev.Eval(op.Deny, nil)
+		if denied == rule.Yes {
 			return ExplicitDeny, ev.Denying, nil
-		} else if denied == rule.No {
+		}
+		if denied == rule.No {
 			return ImplicitDeny, nil, nil
 		}
-	case rule.Maybe, rule.MaybePending:
 	}
+
+	// Evaluation did not settle it, but every value of what is open may still give one answer.
 	t := solve.NewSpace(Budget).Translate(ev)
-	if o := classify(t, t.Formula(op.Allow), t.Formula(op.Deny)); o.waits == 0 {
-		return o.decision, nil, nil
+	o := classify(t, t.Formula(op.Allow), t.Formula(op.Deny))
+	if o.pending.Decision {
+		return Undetermined, nil, nil
 	}
-	return Undetermined, nil, nil
+	return o.decision, nil, nil
 }
 
 // Decide returns the full result for a request.
 func Decide(p *rule.Program, req *request.Request) (Result, error) {
+	result, err := Explain(p, req)
+	if err == nil && result.Decision.Denied() {
+		result.distrust(p, req)
+	}
+	return result, err
+}
+
+// Explain is Decide for a request that no user typed, and that therefore holds no slips.
+func Explain(p *rule.Program, req *request.Request) (Result, error) {
+	return explainWithin(p, req, Budget)
+}
+
+func explainWithin(p *rule.Program, req *request.Request, budget int) (Result, error) {
 	ev := borrow(p)
 	defer evaluators.Put(ev)
 	op, err := Bind(ev, req)
 	if op == nil {
-		return Result{Decision: Undetermined, Pending: PendingAll}, err
+		return Result{Decision: Undetermined, Pending: AllPending}, err
 	}
-	t := solve.NewSpace(Budget).Translate(ev)
-	t.AllReadings = true
-	a := newAnalysis(t, t.Formula(op.Allow), t.Formula(op.Deny))
-	result := Result{Decision: a.decision, Pending: a.waits, Caveats: a.caveats()}
-	var open []string
-	if a.decision == Undetermined && a.waits == 0 {
-		result.Missing, open = a.unsettledBy()
-		result.Caveats = append(result.Caveats, open...)
+
+	a := analyse(ev, op, budget)
+	result := Result{Decision: a.decision, Pending: a.pending}
+	a.addReadings(&result.Reservations)
+	var unsettled []string
+	if a.decision == Undetermined && !a.pending.Verdict {
+		result.Missing, unsettled = a.dependence(a.allow)
+		result.Assume(p, unsettled...)
 	}
-	if t.Err() != nil {
-		result.Decision = Undetermined
-		result.Caveats = []string{"The values that are left out could not all be tried: " + t.Err().Error() + ". Give more of them."}
+	hasPending := slices.ContainsFunc(a.variables, solve.IsPending)
+	if err := a.t.Err(); err != nil {
+		result.giveUp(p, err, hasPending)
 	}
+
 	x := explainer{ev: ev, op: op, req: req, result: &result}
-	x.explain(open)
-	result.Caveats = unique(result.Caveats)
-	if slices.ContainsFunc(a.variables, solve.IsPending) {
-		result.Pending |= PendingCaveats
+	x.explain(unsettled)
+	result.Assume(p, p.Caveats...)
+	if hasPending || result.HoldPendingText() {
+		result.Pending.Caveats = true
 	}
 	return result, nil
-}
-
-func unique(list []string) []string {
-	seen := make(map[string]bool, len(list))
-	return slices.DeleteFunc(list, func(s string) bool {
-		repeat := seen[s]
-		seen[s] = true
-		return repeat
-	})
 }

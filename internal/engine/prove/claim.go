@@ -1,29 +1,29 @@
-// Package prove decides claims about every request, compares two policy sets,
-// and finds statements that have no effect. It reads the rule language only.
 package prove
 
 import (
 	"slices"
 	"strings"
 
-	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
-	"terraform-provider-policy/internal/engine/rule"
+)
+
+// The values of a claim's expect.
+const (
+	expectAllow = "allow"
+	expectDeny  = "deny"
 )
 
 // Expectations lists the values of a claim's expect.
-var Expectations = []string{"allow", "deny"}
+var Expectations = []string{expectAllow, expectDeny}
 
 // Claim says that every request of a selection, bar its exceptions, is allowed or denied.
 type Claim struct {
 	Selection
 	Expect input.Text
 	Except []Selection
-	// OwnBucket means that the bucket is a resource's default, which does not
-	// rule out an operation without one that the claim names.
+	// OwnBucket means that the bucket is a resource's default, which the user did not write.
 	OwnBucket bool
 }
 
@@ -49,88 +49,77 @@ func ReadClaim(r *input.Reader, n *input.Node, others ...string) *Claim {
 }
 
 func readSelection(r *input.Reader, n *input.Node, others ...string) Selection {
+	s := Selection{At: n, Request: request.Read(r, n, append(others, "actions")...)}
+	s.Request.Remove(request.Action)
+	s.Actions = readActions(r, n)
+	s.refuseStars(r)
+	return s
+}
+
+// readActions reads actions, or action, which is the same.
+func readActions(r *input.Reader, n *input.Node) []input.Text {
 	actions := n.Get("actions")
-	s := Selection{At: n, Request: request.Read(r, n, append(others, "actions")...), Actions: r.Texts(actions)}
-	switch action := n.Get("action"); {
-	case actions.Kind == input.List && len(s.Actions) == 0:
-		r.Report(finding.InvalidValue, actions, "actions is empty, which selects no request. Leave it out to mean every action.")
+	action := n.Get("action")
+	names := r.Texts(actions)
+	switch {
+	case actions.Kind == input.List && len(names) == 0:
+		r.Report(finding.InvalidValue, actions,
+			"actions is empty, which selects no request. Leave it out to mean every action.")
 	case action.Kind == input.Null:
 	case actions.Kind != input.Null && n.Kind != input.Pending:
 		r.Report(finding.InvalidValue, action, "Give either action or actions, not both.")
 	default:
-		s.Actions = r.Texts(action)
+		return r.Texts(action)
 	}
-	s.Request.Remove(request.Action)
-	return s
+	return names
 }
 
-func (s *Selection) waits() bool {
-	return s.Request.HasPending() || slices.ContainsFunc(s.Actions, func(t input.Text) bool { return t.Pending })
-}
-
-// Named is an operation, under the name that selected it.
-type Named struct {
-	*rule.Operation
-	As string
-	// ByName means that no glob or class selected it.
-	ByName bool
-}
-
-// Operations returns the operations that names, globs and classes select, in the
-// catalogue's order. No names select all.
-func Operations(r *input.Reader, p *rule.Program, names []input.Text) []Named {
-	chosen := map[*rule.Operation]Named{}
-	for _, name := range names {
-		if name.Pending {
-			return Operations(r, p, nil)
+// refuseStars reports a * in a field that is no glob. Taken as it stands, it would select one odd value,
+// and the claim would hold while it seemed to cover many.
+func (s *Selection) refuseStars(r *input.Reader) {
+	refuse := func(at *input.Node, name, text, advice string) {
+		if strings.Contains(text, "*") {
+			r.Report(finding.InvalidValue, at,
+				"%s has a *, but only actions, bucket, key and prefix are globs. %s", name, advice)
 		}
-		if op := p.Operation(name.S); op != nil {
-			chosen[op] = Named{op, name.S, true}
-			continue
-		}
-		found := false
-		for _, op := range p.Operations {
-			if as := selects(name.S, op); as != "" {
-				if found = true; chosen[op].As == "" {
-					chosen[op] = Named{Operation: op, As: as}
-				}
-			}
-		}
+	}
+	const leaveOut = "Give one value, or leave it out to cover every value."
+	for f, value := range s.Request.Values {
 		switch {
-		case found:
-		case strings.HasPrefix(name.S, "@"):
-			r.UnknownName(name, "class", rule.Classes)
+		case slices.Contains(globFields, f), value.Text == "*" && f.Spec().Subtree:
+		case f.Spec().Subtree:
+			refuse(s.node(f), f.String(), strings.TrimSuffix(value.Text, ":*"), `Write "A:*" for A and all below it.`)
 		default:
-			r.Report(finding.UnknownName, name.At, "%s", input.Sentence(decide.UnknownAction(p, name.S)))
+			refuse(s.node(f), f.String(), value.Text, leaveOut)
 		}
 	}
-	var list []Named
-	for _, op := range p.Operations {
-		if len(names) == 0 && !op.Secondary {
-			list = append(list, Named{Operation: op, As: op.Name})
-		} else if named := chosen[op]; named.As != "" {
-			list = append(list, named)
+	refuse(s.node(request.Groups), request.Groups.String(), strings.Join(s.Request.Groups.Values, ""), leaveOut)
+	for f, m := range s.Request.Maps {
+		for _, entry := range m.Entries {
+			refuse(s.node(f), f.String(), entry.Key+strings.Join(entry.Values, ""), leaveOut)
 		}
 	}
-	return list
+	for _, entry := range s.Request.Context.Entries {
+		refuse(s.contextNode(entry.Key), entry.Key, strings.Join(entry.Values, ""), leaveOut)
+	}
 }
 
-// selects returns the name under which a class or a glob selects an operation, or "".
-func selects(selector string, op *rule.Operation) string {
-	pattern := glob.Wild(selector)
-	if op.Secondary && (strings.Trim(selector, "*") == "" || selector == string(op.Class)) {
-		return ""
-	} else if !op.Secondary {
-		pattern = pattern.Fold()
+// node returns the place of one of the selection's fields.
+func (s *Selection) node(f request.Field) *input.Node {
+	if f.OfPrincipal() {
+		return s.At.Get("principal").Get(f.Spec().Name)
 	}
-	if selector != "" && selector == string(op.Class) || pattern.Match(op.Name) {
-		return op.Name
+	return s.At.Get(f.Spec().Name)
+}
+
+// contextNode returns the place of a context key.
+func (s *Selection) contextNode(key string) *input.Node {
+	if s.node(request.Context).Has(key) {
+		return s.node(request.Context).Get(key)
 	}
-	for _, alias := range op.Aliases {
-		// A glob reaches a name with a prefix, such as obs:object:GetObject, only if it has one too.
-		if pattern.Match(alias) && (!strings.ContainsAny(alias, ":.") || strings.ContainsAny(selector, ":._")) {
-			return alias
-		}
-	}
-	return ""
+	return s.node(request.ContextLists).Get(key)
+}
+
+func (s *Selection) hasPending() bool {
+	return s.Request.HasPending() || slices.ContainsFunc(s.Actions, func(t input.Text) bool { return t.Pending })
 }

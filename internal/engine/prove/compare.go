@@ -2,66 +2,42 @@ package prove
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
-// Relations lists what one policy set can be to another.
-var Relations = []string{"equal", "narrower", "wider", "incomparable"}
-
-// MaxExamples bounds the requests that a comparison shows in each direction.
-const MaxExamples = 5
-
-// Change is the requests that one policy set lets through more than another does.
-type Change struct {
-	Examples []Example
-	// Pending means that there may be such requests, or other ones, at apply.
-	Pending bool
-}
-
-// Example is a request on which two policy sets differ.
-type Example struct {
-	*request.Request
-	from, to level
-}
-
-// Comparison is what a change of policies does to access.
-type Comparison struct{ Gained, Lost Change }
-
-// Relation is said of the policies after the change. known is false if it comes at apply.
-func (c *Comparison) Relation() (relation string, known bool) {
-	gains, loses := min(len(c.Gained.Examples), 1), min(len(c.Lost.Examples), 1)
-	return Relations[2*gains+loses], (gains == 1 || !c.Gained.Pending) && (loses == 1 || !c.Lost.Pending)
-}
-
-// Reason describes the change, a line for each example.
-func (c *Comparison) Reason() string {
-	if len(c.Gained.Examples)+len(c.Lost.Examples) == 0 {
-		return "Both allow exactly the same requests."
+// Compare compares two policy sets of one cloud over every request, within a budget of steps.
+// With gainsOnly, it leaves out what is lost, and the caveats.
+func Compare(before, after *rule.Program, budget int, gainsOnly bool) (Comparison, error) {
+	if before.Cloud != after.Cloud {
+		return Comparison{}, fmt.Errorf("before is for %s and after for %s; compare policies of one cloud",
+			before.Cloud, after.Cloud)
 	}
-	return strings.TrimSpace(c.Gained.String() + "\n" + c.Lost.String())
-}
-
-func (c Change) String() string {
-	lines := make([]string, len(c.Examples))
-	for i, e := range c.Examples {
-		verb := "no longer allows"
-		switch {
-		case e.to == allowed:
-			verb = "now also allows"
-		case e.to == undetermined && e.from == denied:
-			verb = "may now allow"
-		case e.to == undetermined:
-			verb = "may no longer allow"
-		case e.from == undetermined:
-			verb = "now certainly denies"
-		}
-		lines[i] = "It " + verb + " " + e.String()
+	gains, err := newDirection(before.Beside(after), after.Beside(before), budget)
+	if err != nil {
+		return Comparison{}, err
 	}
-	return strings.Join(lines, "\n")
+	var c Comparison
+	c.Gained, err = gains.change()
+	if err != nil {
+		return Comparison{}, unfinished(err, budget)
+	}
+	if gainsOnly {
+		return c, nil
+	}
+
+	c.Lost, err = gains.reversed().change()
+	if err != nil {
+		return Comparison{}, unfinished(err, budget)
+	}
+	for i, e := range c.Lost.Examples {
+		c.Lost.Examples[i] = Example{Request: e.Request, before: e.after, after: e.before}
+	}
+	err = c.addCaveats(gains.less.program, gains.more.program, budget)
+	return c, err
 }
 
 // side is one of the two policy sets.
@@ -70,111 +46,131 @@ type side struct {
 	program *rule.Program
 }
 
+// everything leaves every field of a program's requests open.
 func everything(space *solve.Space, p *rule.Program) (side, *rule.Evaluator, error) {
 	ev := &rule.Evaluator{Program: p, Env: rule.Env{Mode: rule.Everything}}
-	return side{space.Translate(ev), p}, ev, p.Bind(&request.Request{}, &ev.Env)
+	err := p.Bind(&request.Request{}, &ev.Env)
+	return side{space.Translate(ev), p}, ev, err
 }
 
-// Compare compares two policy sets of one cloud over every request, within a
-// budget of steps. With gainsOnly it leaves out what is lost.
-func Compare(before, after *rule.Program, budget int, gainsOnly bool) (Comparison, error) {
-	if before.Cloud != after.Cloud {
-		return Comparison{}, fmt.Errorf("before is for %s and after for %s; compare policies of one cloud", before.Cloud, after.Cloud)
-	}
-	ownBefore := before
-	before = before.Beside(after)
-	after = after.Beside(ownBefore)
-	space := solve.NewSpace(budget)
-	old, _, err := everything(space, before)
-	if err != nil {
-		return Comparison{}, err
-	}
-	changed, _, err := everything(space, after)
-	if err != nil {
-		return Comparison{}, err
-	}
-	old.Peer, changed.Peer = changed.Translator, old.Translator
-	var c Comparison
-	if c.Gained, err = exceeds(changed, old); err == nil && !gainsOnly {
-		c.Lost, err = exceeds(old, changed)
-		for i := range c.Lost.Examples {
-			e := &c.Lost.Examples[i]
-			e.from, e.to = e.to, e.from
-		}
-	}
-	if err != nil {
-		return Comparison{}, unfinished(err, budget)
-	}
-	return c, nil
+// direction seeks the requests that more lets through further than less does.
+type direction struct {
+	*solve.Space
+	less, more side
 }
 
-// exceeds finds requests that more lets through further than less does.
-func exceeds(more, less side) (Change, error) {
-	var change Change
-	var doubtful []Example
-	type kind struct {
-		class  rule.Class
-		target rule.Target
-		change solve.F
+func newDirection(less, more *rule.Program, budget int) (direction, error) {
+	d := direction{Space: solve.NewSpace(budget)}
+	var err error
+	d.less, _, err = everything(d.Space, less)
+	if err != nil {
+		return d, err
 	}
-	unconfirmed, shown := false, map[kind]bool{}
-	for _, op := range more.program.Operations {
-		if len(change.Examples) == MaxExamples {
+	d.more, _, err = everything(d.Space, more)
+	d.less.Peer = d.more.Translator
+	d.more.Peer = d.less.Translator
+	return d, err
+}
+
+func (d direction) reversed() direction { return direction{Space: d.Space, less: d.more, more: d.less} }
+
+// difference holds three formulas for the requests of one operation that more lets through further.
+type difference struct {
+	// all holds for every one of them, and certain for those that go from denied to allowed.
+	all, certain solve.F
+	// underSomeReading is all with the open readings as variables.
+	underSomeReading solve.F
+}
+
+func (d direction) difference(op *rule.Operation) difference {
+	more := d.more.Formula(op.Allow)
+	less := d.less.Formula(d.less.program.Operation(op.Name).Allow)
+	if more == less {
+		return difference{all: solve.False, certain: solve.False, underSomeReading: solve.False}
+	}
+	moreMayAllow := d.Exists(more, solve.Open)
+	moreAllows := d.ForAll(more, solve.Open)
+	lessDenies := d.Exists(less, solve.Open).Not()
+	lessMayDeny := d.ForAll(less, solve.Open).Not()
+	return difference{
+		all:              d.Or(d.And(moreMayAllow, lessDenies), d.And(moreAllows, lessMayDeny)),
+		certain:          d.And(moreAllows, lessDenies),
+		underSomeReading: d.And(more, less.Not()),
+	}
+}
+
+// withFacts adds what holds in every request of either set.
+func (d direction) withFacts(f solve.F) solve.F {
+	f = d.And(f, d.more.Facts(d.Variables(f)))
+	return d.And(f, d.less.Facts(d.Variables(f)))
+}
+
+func (d direction) possible(f solve.F) bool { return d.Solve(d.withFacts(f)) }
+
+// kindOfChange is the same for operations that change alike, such as GetObject and HeadObject.
+type kindOfChange struct {
+	class   rule.Class
+	target  rule.Target
+	formula solve.F
+}
+
+// change finds an example of each kind of change, with those that are certain first.
+func (d direction) change() (Change, error) {
+	var certain, doubtful []Example
+	unconfirmed := false
+	seen := map[kindOfChange]bool{}
+	for _, op := range callable(d.more.program) {
+		if len(certain) == MaxExamples {
 			break
 		}
-		if op.Secondary {
+		diff := d.difference(op.Operation)
+		kind := kindOfChange{op.Class, op.Target, diff.all}
+		if seen[kind] || !d.possible(diff.all) {
 			continue
 		}
-		a, b := more.Formula(op.Allow), less.Formula(less.program.Operation(op.Name).Allow)
-		if a == b {
+		seen[kind] = true
+		if e := d.example(op, diff.certain); e != nil {
+			certain = append(certain, *e)
+		} else if len(doubtful) >= MaxExamples {
 			continue
-		}
-		can := func(f solve.F) solve.F { return more.Exists(f, solve.Open) }
-		must := func(f solve.F) solve.F { return more.ForAll(f, solve.Open) }
-		higher := more.Or(more.And(can(a), can(b).Not()), more.And(must(a), must(b).Not()))
-		// Operations that change alike, such as GetObject and HeadObject, are shown once.
-		if shown[kind{op.Class, op.Target, higher}] || !more.Solve(withFacts(more, less, higher)) {
-			continue
-		}
-		shown[kind{op.Class, op.Target, higher}] = true
-		if e, found := example(more, less, op, more.And(must(a), can(b).Not())); found {
-			change.Examples = append(change.Examples, e)
-		} else if len(doubtful) == MaxExamples {
-			continue
-		} else if e, found := example(more, less, op, higher); found {
-			doubtful = append(doubtful, e)
+		} else if e := d.example(op, diff.all, diff.underSomeReading); e != nil {
+			doubtful = append(doubtful, *e)
 		} else {
 			unconfirmed = true
 		}
 	}
-	change.Examples = append(change.Examples, doubtful[:min(len(doubtful), MaxExamples-len(change.Examples))]...)
-	waits := more.program.Pending || less.program.Pending
-	change.Pending = waits && (unconfirmed || len(change.Examples) > 0)
-	if more.Err() == nil && unconfirmed && !waits && len(change.Examples) == 0 {
+	examples := slices.Concat(certain, doubtful)
+	change := Change{Examples: examples[:min(len(examples), MaxExamples)]}
+	if err := d.Err(); err != nil {
+		return change, err
+	}
+
+	switch {
+	case change.exists():
+		change.Pending = d.more.program.Pending || d.less.program.Pending // others may come first at apply
+	case unconfirmed && (d.more.program.MayChange() || d.less.program.MayChange()):
+		change.Pending = true
+	case unconfirmed:
 		return change, errReplay
 	}
-	return change, more.Err()
+	return change, nil
 }
 
-func withFacts(a, b side, f solve.F) solve.F {
-	f = a.And(f, a.Facts(a.Variables(f)))
-	return a.And(f, b.Facts(a.Variables(f)))
-}
-
-// example returns a request that meets f whatever comes at apply, if the
-// evaluator agrees that more lets it through further.
-func example(more, less side, op *rule.Operation, f solve.F) (Example, bool) {
-	goal := withFacts(more, less, more.ForAll(f, solve.IsPending))
-	if !more.Solve(goal) {
-		return Example{}, false
+// example returns a request that meets f whatever comes at apply, if the evaluator agrees that more lets it
+// through further. It also has a value for each variable of the other formulas, which it meets too.
+func (d direction) example(op Named, f solve.F, others ...solve.F) *Example {
+	goal := d.withFacts(d.And(d.ForAll(f, solve.IsPending), d.And(others...)))
+	if !d.Solve(goal) {
+		return nil
 	}
-	w := newWitness(more.Translator, more.program, Named{Operation: op, As: op.Name}, request.Request{}, goal, solve.True)
-	from, to := replay(less.program, w.Request), replay(more.program, w.Request)
+	w := newWitness(d.more.Translator, d.more.program, op, request.Request{}, goal)
+	from := replay(d.less.program, w.Request)
+	to := replay(d.more.program, w.Request)
 	if from >= to || to == unclear {
-		return Example{}, false
+		return nil
 	}
 	w.shorten(func(req request.Request) bool {
-		return replay(more.program, req) == to && replay(less.program, req) == from
+		return replay(d.more.program, req) == to && replay(d.less.program, req) == from
 	})
-	return Example{&w.Request, from, to}, true
+	return &Example{Request: &w.Request, before: from, after: to}
 }

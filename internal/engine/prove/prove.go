@@ -1,170 +1,148 @@
+// Package prove decides claims about every request, compares two policy sets, and finds statements that
+// have no effect. It reads the rule language only, and knows no cloud.
+//
+// Take the claim that every delete outside team/ is denied. ReadClaim reads it (claim.go). Its actions
+// become operations (actions.go), and its globs and exceptions become a condition on each of them
+// (scope.go, exception.go, coverage.go). The solver then seeks a request that meets that condition and
+// is allowed.
+//
+// If it finds one, its values are written into a request (witness.go), and that is decided again by the
+// evaluator before it is shown (replay.go). If there is none, the claim holds, and a second search with
+// the unsettled points left open finds the caveats that this rests on (caveats.go, readings.go).
+//
+// A comparison seeks, in the same way, a request that one set lets through further than the other
+// (compare.go).
 package prove
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
+	"terraform-provider-policy/internal/printable"
 )
+
+// Budget is the number of steps that one proof, comparison or search for dead statements may take.
+const Budget = 100_000_000
+
+// ErrUnfinished is the cause of every error that says nothing about the policies.
+var ErrUnfinished = errors.New("the check did not finish")
+
+func unfinished(cause error, budget int) error {
+	if errors.Is(cause, solve.ErrBudget) {
+		return fmt.Errorf("%w: its budget of %d steps ran out. Narrow it to fewer actions, buckets or principals",
+			ErrUnfinished, budget)
+	}
+	return fmt.Errorf("%w: %w", ErrUnfinished, cause)
+}
 
 // Proof is the answer to a claim.
 type Proof struct {
 	Holds          bool
 	Counterexample *request.Request
 	Reason         string
-	// Pending means that the answer comes at apply, and DetailPending that only the
-	// counterexample and the reason may change.
-	Pending, DetailPending bool
+	decide.Reservations
+	Pending PendingParts
 }
 
-// prover seeks a counterexample to one claim.
-type prover struct {
-	*solve.Translator
-	program *rule.Program
-	ev      *rule.Evaluator
-	claim   *Claim
-	scope   *scope
-	except  []*scope
-	// loose means that part of the claim is unknown until apply, so that more
-	// requests are searched than it may cover.
-	loose bool
-	// unclear is set when a request was found that the evaluator does not confirm.
-	unclear bool
+// PendingParts marks the parts of a proof that may change at apply.
+type PendingParts struct {
+	Holds bool
+	// Detail is the counterexample and the reason.
+	Detail  bool
+	Caveats bool
 }
+
+// AllPending marks every part.
+var AllPending = PendingParts{Holds: true, Detail: true, Caveats: true}
 
 // Prove decides a claim within a budget of steps.
 func Prove(p *rule.Program, claim *Claim, budget int) (Proof, error) {
 	r := &input.Reader{}
-	pr := newProver(r, p, claim, budget)
-	if err := r.Err(); err != nil || claim.Expect.Pending {
-		return Proof{Pending: true}, err
+	c := newCoverage(r, p, claim)
+	if err := r.Err(); err != nil {
+		return Proof{}, err
 	}
-	proof, covered := pr.search()
+	if claim.Expect.Pending {
+		return Proof{Pending: AllPending}, nil
+	}
+
+	s := search{coverage: c, Translator: c.translator(budget)}
+	s.run()
+	mayChange := c.loose || p.MayChange()
 	switch {
-	case pr.Err() != nil && proof.Counterexample == nil:
-		return Proof{}, unfinished(pr.Err(), budget)
-	case proof.Counterexample != nil:
-		return proof, nil
-	case pr.unclear && (pr.loose || p.Pending):
-		return Proof{Pending: true}, nil
-	case pr.unclear:
+	case s.counterexample != nil:
+		return c.refuted(s.counterexample), nil
+	case s.Err() != nil:
+		return Proof{}, unfinished(s.Err(), budget)
+	case s.unconfirmed && mayChange:
+		return Proof{Pending: AllPending}, nil
+	case s.unconfirmed:
 		return Proof{}, unfinished(errReplay, budget)
-	case !covered:
-		r.Report(finding.InvalidValue, claim.At, "The claim covers no request, so it would prove nothing. Check that its actions have the bucket, key or prefix that it gives, and that except leaves something.")
+	case len(s.covered) == 0 && c.loose:
+		return Proof{Pending: AllPending}, nil
+	case len(s.covered) == 0:
+		r.Report(finding.InvalidValue, claim.At, "The claim covers no request, so it would prove nothing. "+
+			"Check that its actions have the bucket, key or prefix that it gives, and that except leaves something.")
 		return Proof{}, r.Err()
 	}
-	return Proof{Holds: true, Reason: "Every request that the claim covers is " + participle(claim.Expect.S) + "."}, nil
+	return c.proved(s.covered, budget), nil
 }
 
-func participle(expect string) string {
-	if expect == "deny" {
+// outcome is what the claim says of its requests.
+func (c *Claim) outcome() string {
+	if c.Expect.S == expectDeny {
 		return "denied"
 	}
 	return "allowed"
 }
 
-func newProver(r *input.Reader, p *rule.Program, claim *Claim, budget int) *prover {
-	pr := &prover{program: p, ev: &rule.Evaluator{Program: p, Env: rule.Env{Mode: rule.Claim, Varied: map[request.Field]bool{}}}, claim: claim, scope: newScope(r, p, &claim.Selection), loose: claim.waits()}
-	for i := range claim.Except {
-		except := &claim.Except[i]
-		for _, f := range request.All() {
-			pr.ev.Env.Varied[f] = pr.ev.Env.Varied[f] || except.Request.Has(f) || f == request.PrincipalType && except.Request.Principal != request.LeftOut
-		}
-		if sc := newException(r, p, except); except.waits() {
-			pr.loose = true
-		} else {
-			pr.except = append(pr.except, sc)
-		}
-	}
-	bind(r, claim.At, p, &pr.scope.base, &pr.ev.Env)
-	pr.Translator = solve.NewSpace(budget).Translate(pr.ev)
-	pr.Within = map[*rule.Var][]glob.Pattern{}
-	for _, f := range []request.Field{request.Bucket, request.Key} {
-		if pattern := pr.scope.globs[f]; pattern != nil {
-			pr.Within[p.Fields[f]] = []glob.Pattern{*pattern}
-		}
-	}
-	return pr
-}
-
-// selected holds for the claim's requests of an operation.
-func (pr *prover) selected(op Named) solve.F {
-	if op.Operation == pr.program.Creation && !op.ByName && pr.scope.base.Has(request.Bucket) {
-		return solve.False
-	}
-	tests := []*rule.Expr{pr.scope.covers(op.Operation, false, pr.claim.OwnBucket && op.ByName)}
-	for _, except := range pr.except {
-		tests = append(tests, rule.Not(except.excepts(op.Operation)))
-	}
-	for _, lemma := range pr.ev.Env.Given {
-		tests = append(tests, lemma.Holds)
-	}
-	return pr.Formula(rule.And(tests...))
-}
-
-// search prefers a request that is decided against the claim to one that is only undetermined.
-func (pr *prover) search() (proof Proof, covered bool) {
-	var doubtful *witness
-	for _, op := range pr.scope.operations {
-		selected := pr.selected(op)
-		if !pr.Possible(selected) {
-			continue
-		}
-		covered = true
-		against := pr.Formula(pr.program.Variant(op.Operation, &pr.ev.Env).Allow)
-		if pr.claim.Expect.S == "allow" {
-			against = against.Not()
-		}
-		if !pr.Possible(pr.And(selected, against)) {
-			continue
-		}
-		if pr.loose {
-			pr.unclear = true
-			break
-		}
-		if w := pr.find(op, selected, pr.ForAll(against, anyFlag)); w != nil {
-			return pr.refute(w), true
-		}
-		if doubtful == nil {
-			doubtful = pr.find(op, selected, pr.ForAll(pr.Exists(against, solve.Open), solve.IsPending))
-			pr.unclear = pr.unclear || doubtful == nil
-		}
-	}
-	if doubtful != nil {
-		return pr.refute(doubtful), true
-	}
-	return Proof{}, covered
-}
-
-func anyFlag(*solve.Variable) bool { return true }
-
-// find returns a request that meets both formulas, if the evaluator agrees that
-// it goes against the claim.
-func (pr *prover) find(op Named, selected, against solve.F) *witness {
-	goal := pr.And(selected, against)
-	if goal = pr.And(goal, pr.Facts(pr.Variables(goal))); !pr.Solve(goal) {
-		return nil
-	}
-	w := newWitness(pr.Translator, pr.program, op, pr.scope.base, goal, selected)
-	got := replay(pr.program, w.Request)
-	if got == unclear || got == allowed && pr.claim.Expect.S == "allow" || got == denied && pr.claim.Expect.S == "deny" {
-		pr.unclear = true
-		return nil
-	}
-	w.shorten(func(req request.Request) bool { return replay(pr.program, req) == got })
-	return w
-}
-
-func (pr *prover) refute(w *witness) Proof {
-	proof := Proof{Counterexample: &w.Request, DetailPending: pr.program.Pending}
-	proof.Reason = fmt.Sprintf("Not every request is %s. Counterexample:\n  %s", participle(pr.claim.Expect.S), w.String())
-	if result, err := decide.Decide(pr.program, &w.Request); err == nil {
-		proof.Reason += "\n" + result.Reason
-	}
+func (c *coverage) proved(covered []form, budget int) Proof {
+	proof := Proof{Holds: true, Reason: "Every request that the claim covers is " + c.claim.outcome() + "."}
+	c.addCaveats(&proof, covered, budget)
 	return proof
+}
+
+func (c *coverage) refuted(w *witness) Proof {
+	proof := Proof{Counterexample: &w.Request}
+	proof.Reason = fmt.Sprintf("Not every request is %s. Counterexample:\n  %s",
+		c.claim.outcome(), printable.Line(w.String()))
+	result, err := decide.Explain(c.program, &w.Request)
+	if err == nil {
+		proof.Reason += "\n" + result.Reason
+		proof.Reservations = result.Reservations
+	}
+	for _, hint := range c.hints(w) {
+		proof.Reason += "\n" + hint
+	}
+	proof.SuspectSlips(c.program, c.claim.Request, c.scope.globs)
+
+	// Another counterexample may come first at apply.
+	proof.Pending.Detail = c.program.Pending
+	proof.Pending.Caveats = c.program.Pending
+	return proof
+}
+
+// hints explains why the claim covers a counterexample, where that may come as a surprise.
+func (c *coverage) hints(w *witness) []string {
+	var hints []string
+	if w.versioned && c.scope.plain {
+		hints = append(hints, fmt.Sprintf("A claim also covers the requests that name a version. "+
+			"To leave them out, give context_lists = { %s = [] }.", c.program.Version.FieldName()))
+	}
+	kind := w.Text(request.PrincipalType)
+	onlyUsers := func(s Selection) bool {
+		return s.Request.Has(request.Groups) && !s.Request.Has(request.PrincipalType)
+	}
+	if kind != "user" && len(w.Groups.Values) > 0 && slices.ContainsFunc(c.claim.Except, onlyUsers) {
+		hints = append(hints, fmt.Sprintf("A principal without a type is a user, in an except too. "+
+			"To leave this caller out, add an except whose principal has type = %q.", kind))
+	}
+	return hints
 }

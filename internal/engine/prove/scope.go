@@ -10,32 +10,59 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// scope is a selection, as conditions on each operation.
+// globFields lists the fields that are globs in a claim.
+var globFields = []request.Field{request.Bucket, request.Key, request.Prefix}
+
+// scope is a selection, with its actions looked up and its globs read.
 type scope struct {
 	*rule.Catalog
 	operations []Named
-	// globs holds the patterns for the bucket, the key and the prefix.
+	// globs holds the patterns that are given for globFields.
 	globs map[request.Field]*glob.Pattern
-	// base is the request without the globs, bar those that are one name.
+	// base is the request without the globs, bar a bucket or a key that is one name.
 	base request.Request
-	// rest tests an exception's other fields.
-	rest *rule.Expr
+	// plain and versioned say whether it has the requests without a version of their object, and with one.
+	plain, versioned bool
 }
 
-var globbed = []request.Field{request.Bucket, request.Key, request.Prefix}
-
 func newScope(r *input.Reader, p *rule.Program, s *Selection) *scope {
-	sc := &scope{Catalog: p.Catalog, operations: Operations(r, p, s.Actions), globs: map[request.Field]*glob.Pattern{}, base: *s.Request, rest: rule.True}
-	for _, f := range globbed {
-		if field := s.Request.Get(f); field.State == request.Given {
-			sc.globs[f] = new(glob.Escaped(field.Text))
-			sc.base.Remove(f)
-			if name, whole := sc.globs[f].Head(); whole && f != request.Prefix {
-				sc.base.Set(f, name)
-			}
+	sc := &scope{
+		Catalog:    p.Catalog,
+		operations: Operations(r, p, s.Actions),
+		globs:      map[request.Field]*glob.Pattern{},
+		base:       *s.Request,
+	}
+	for _, f := range globFields {
+		if s.Request.State(f) != request.Given {
+			continue
+		}
+		pattern := glob.Escaped(s.Request.Text(f))
+		sc.globs[f] = &pattern
+		sc.base.Remove(f)
+		// A prefix stays open, since "" also stands for a listing that has none.
+		name, whole := pattern.Head()
+		if whole && f != request.Prefix {
+			sc.base.Set(f, name)
 		}
 	}
+	sc.readVersion(p)
 	return sc
+}
+
+// readVersion sees whether the context names a version, or says with an empty list that there is none.
+func (sc *scope) readVersion(p *rule.Program) {
+	sc.plain = true
+	sc.versioned = true
+	entries := sc.base.Context.Entries
+	at := slices.IndexFunc(entries, func(e request.Entry) bool { return p.Version != nil && p.Key(e.Key) == p.Version })
+	switch {
+	case at < 0, entries[at].Pending:
+	case len(entries[at].Values) > 0:
+		sc.plain = false
+	default:
+		sc.versioned = false
+		sc.base.Context.Entries = without(entries, at) // it chooses the form, and is no value to bind
+	}
 }
 
 func bind(r *input.Reader, at *input.Node, p *rule.Program, req *request.Request, env *rule.Env) {
@@ -44,82 +71,84 @@ func bind(r *input.Reader, at *input.Node, p *rule.Program, req *request.Request
 	}
 }
 
-// newException returns the scope of an exception, which holds for a request that
-// has at least the values that it lists.
-func newException(r *input.Reader, p *rule.Program, s *Selection) *scope {
-	sc, env := newScope(r, p, s), rule.Env{Mode: rule.Selection}
-	for _, f := range globbed {
-		sc.base.Remove(f)
-	}
-	bind(r, s.At, p, &sc.base, &env)
-	var tests []*rule.Expr
-	for _, v := range slices.Concat(p.Vars, env.Named()) {
-		switch value := env.Get(v); {
-		case v.Derived, v == p.Fields[request.PrincipalType] && !s.Request.Has(request.PrincipalType):
-		case value.State == rule.Absent:
-			tests = append(tests, rule.Lacks(v))
-		case value.State == rule.Known && v.Kind != rule.Text:
-			tests = append(tests, rule.Within(v, rule.Whole, rule.Span{From: value.Point, To: value.Point}))
-		default:
-			for _, text := range v.Spell(value) {
-				tests = append(tests, rule.Is(v, text))
-			}
-		}
-	}
-	for _, lemma := range env.Given {
-		tests = append(tests, lemma.Holds)
-	}
-	sc.rest = rule.And(tests...)
-	return sc
+// lists reports whether the scope selects the operation of that name.
+func (sc *scope) lists(name string) bool {
+	return slices.ContainsFunc(sc.operations, func(op Named) bool { return op.Name == name })
 }
 
-// covers holds for the requests of an operation whose target the globs select. A
-// listing counts for a key if it can reach it or, with only set, no other.
-func (sc *scope) covers(op *rule.Operation, only, ownBucket bool) *rule.Expr {
-	bucket, key, prefix := sc.globs[request.Bucket], sc.globs[request.Key], sc.globs[request.Prefix]
-	var tests []*rule.Expr
-	switch {
-	case bucket != nil && op.Target != rule.OnAccount:
-		tests = append(tests, rule.Match(sc.Fields[request.Bucket], *bucket))
-	case bucket != nil && !ownBucket:
-		return rule.False
-	}
+// hasBucket reports whether an operation has a bucket, or the scope asks for none.
+func (sc *scope) hasBucket(op *rule.Operation) bool {
+	return sc.globs[request.Bucket] == nil || op.Takes(request.Bucket)
+}
+
+// reachesKeys reports whether the scope's key or prefix says anything about an operation, or it gives neither.
+func (sc *scope) reachesKeys(op *rule.Operation) bool {
 	switch {
 	case op.Target == rule.OnListing:
-		if prefix != nil {
-			tests = append(tests, sc.listing(*prefix))
+		return true
+	case sc.globs[request.Key] != nil:
+		return op.Target == rule.OnObject || op.Bulk
+	}
+	return sc.globs[request.Prefix] == nil
+}
+
+// mayReach holds for the requests of an operation that can reach a target which the globs select.
+// A glob for a field that the operation lacks rules nothing out.
+func (sc *scope) mayReach(op *rule.Operation) *rule.Expr {
+	tests := []*rule.Expr{sc.matches(op, request.Bucket), sc.matches(op, request.Key)}
+	if op.Target == rule.OnListing {
+		tests = append(tests, sc.hasPrefix(sc.globs[request.Prefix]))
+		if key := sc.globs[request.Key]; key != nil {
+			tests = append(tests, sc.hasPrefix(new(key.Prefixes())))
 		}
-		switch {
-		case key == nil || prefix != nil && only:
-		case !only:
-			tests = append(tests, sc.listing(key.Prefixes()))
-		case !key.OpenEnded():
-			return rule.False
-		case slices.Equal(key.AppendKey(nil), glob.NonEmpty.AppendKey(nil)): // every key, since none is empty
-		default:
-			tests = append(tests, sc.listing(*key))
-		}
-	case op.Target == rule.OnObject && key != nil:
-		tests = append(tests, rule.Match(sc.Fields[request.Key], *key))
-	case key != nil || prefix != nil:
-		return rule.False
 	}
 	return rule.And(tests...)
 }
 
-// listing tests a listing's prefix, which counts as empty if there is none.
-func (sc *scope) listing(pattern glob.Pattern) *rule.Expr {
-	v := sc.Fields[request.Prefix]
-	return rule.Or(rule.And(rule.Const(pattern.Match("")), rule.Lacks(v)), rule.Match(v, pattern))
-}
-
-// excepts holds for the requests of an operation that the exception leaves out.
-func (sc *scope) excepts(op *rule.Operation) *rule.Expr {
-	lists := func(name string) bool {
-		return slices.ContainsFunc(sc.operations, func(named Named) bool { return named.Name == name })
-	}
-	if !lists(op.Name) && (op.Uses == nil || slices.ContainsFunc(op.Uses, func(name string) bool { return !lists(name) })) {
+// staysWithin holds for the requests of an operation that reach nothing but what the globs select.
+func (sc *scope) staysWithin(op *rule.Operation) *rule.Expr {
+	if !sc.hasBucket(op) || !sc.reachesKeys(op) {
 		return rule.False
 	}
-	return rule.And(sc.covers(op, true, false), sc.rest)
+	inBucket := sc.matches(op, request.Bucket)
+	key := sc.globs[request.Key]
+	prefix := sc.globs[request.Prefix]
+	switch {
+	case op.Target == rule.OnObject:
+		return rule.And(inBucket, sc.matches(op, request.Key))
+	case op.Target == rule.OnListing && prefix != nil:
+		return rule.And(inBucket, sc.hasPrefix(prefix)) // the user has said which listings are meant
+	case key == nil, isEveryKey(key):
+		return inBucket
+	case op.Target == rule.OnListing && key.OpenEnded():
+		return rule.And(inBucket, sc.hasPrefix(key))
+	}
+	return rule.False
+}
+
+// isEveryKey reports whether a glob matches every key. None is empty.
+func isEveryKey(key *glob.Pattern) bool {
+	isKey := func(p glob.Pattern) bool { return slices.Equal(key.AppendKey(nil), p.AppendKey(nil)) }
+	return isKey(glob.Any) || isKey(glob.NonEmpty)
+}
+
+// matches tests a field against its glob, if the scope gives one and the operation has the field.
+func (sc *scope) matches(op *rule.Operation, f request.Field) *rule.Expr {
+	// A plain name is bound, and the cloud may have respelt it.
+	if sc.globs[f] == nil || sc.base.Has(f) || !op.Takes(f) {
+		return rule.True
+	}
+	return rule.Match(sc.Fields[f], *sc.globs[f])
+}
+
+// hasPrefix tests a listing's prefix, which counts as empty if there is none. A nil pattern matches any.
+func (sc *scope) hasPrefix(pattern *glob.Pattern) *rule.Expr {
+	if pattern == nil {
+		return rule.True
+	}
+	prefix := sc.Fields[request.Prefix]
+	if pattern.Match("") {
+		return rule.Or(rule.Lacks(prefix), rule.Match(prefix, *pattern))
+	}
+	return rule.Match(prefix, *pattern)
 }

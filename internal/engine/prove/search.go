@@ -1,0 +1,94 @@
+package prove
+
+import (
+	"terraform-provider-policy/internal/engine/decide"
+	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/rule"
+	"terraform-provider-policy/internal/engine/solve"
+)
+
+// search seeks a counterexample to one claim.
+type search struct {
+	*coverage
+	*solve.Translator
+
+	counterexample *witness
+	// covered lists the forms of which the claim covers some request.
+	covered []form
+	// unconfirmed is set when a request goes against the claim, but only for some pending values, or
+	// only as the solver sees it.
+	unconfirmed bool
+}
+
+// run prefers a request that is decided against the claim to one that is only undetermined.
+func (s *search) run() {
+	for _, f := range s.forms() {
+		covered := s.Formula(f.covered)
+		if !s.Possible(covered) {
+			continue
+		}
+		s.covered = append(s.covered, f)
+		against := s.against(s.Translator, f)
+		if !s.Possible(s.And(covered, against)) {
+			continue
+		}
+		if s.loose {
+			s.unconfirmed = true
+			return
+		}
+
+		certainly := s.ForAll(against, everyFlag)
+		if w := s.find(f, covered, certainly); w != nil {
+			s.counterexample = w
+			return
+		}
+		if s.counterexample == nil {
+			underSomeReading := s.ForAll(s.Exists(against, solve.Open), solve.IsPending)
+			// against itself brings in the values that matter only under other readings. The evaluator needs them.
+			s.counterexample = s.find(f, covered, s.And(underSomeReading, against))
+			s.unconfirmed = true
+		}
+	}
+}
+
+// everyFlag selects every reading and every pending piece of policy.
+func everyFlag(*solve.Variable) bool { return true }
+
+// find returns a request that meets both formulas, if the evaluator agrees that it goes against the claim.
+func (s *search) find(f form, covered, against solve.F) *witness {
+	goal := s.And(covered, against)
+	goal = s.And(goal, s.Facts(s.Variables(goal)))
+	if !s.Solve(goal) {
+		return nil
+	}
+	w := newWitness(s.Translator, s.program, f.asked, s.scope.base, goal)
+	w.keep(s.Variables(covered))
+	if f.namesVersion() {
+		w.nameVersion(s.program)
+	}
+	got := replay(s.program, w.Request)
+	if got == unclear || got == s.expected() || s.mayLeave(f, &w.Request) {
+		return nil
+	}
+	w.shorten(func(req request.Request) bool { return replay(s.program, req) == got })
+	return w
+}
+
+// expected is the level of every request, if the claim holds.
+func (s *search) expected() level {
+	if s.claim.Expect.S == expectAllow {
+		return allowed
+	}
+	return denied
+}
+
+// mayLeave reports whether a request may turn out to lie outside the claim, as when an exception is for a
+// group whose members are pending.
+func (s *search) mayLeave(f form, req *request.Request) bool {
+	if !s.program.MayChange() {
+		return false
+	}
+	ev := &rule.Evaluator{Program: s.program}
+	_, err := decide.Bind(ev, req)
+	return err != nil || ev.Eval(f.covered, nil) == rule.MaybePending
+}
