@@ -10,6 +10,8 @@ import (
 	"embed"
 	"encoding/json"
 	"log"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -35,6 +37,9 @@ func newProvider() *sdk.Provider {
 		DataSourcesMap: map[string]*sdk.Resource{},
 	}
 	for _, t := range schema.Merge(engine.Schemas(), schema.Load(randomSchemas)) {
+		if t.Provider != servedProvider() {
+			continue
+		}
 		name := strings.TrimPrefix(t.Name, schema.DataPrefix)
 		f := fake{kind: name, attributes: convertBlock(t.Attributes)}
 		if t.Data() {
@@ -51,6 +56,12 @@ func newProvider() *sdk.Provider {
 	return provider
 }
 
+// servedProvider is the provider that the executable is named for, as terraform-provider-oci is for oci.
+func servedProvider() string {
+	name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe")
+	return strings.TrimPrefix(name, "terraform-provider-")
+}
+
 var kinds = map[schema.Kind]sdk.ValueType{
 	schema.String: sdk.TypeString,
 	schema.Bool:   sdk.TypeBool,
@@ -65,6 +76,10 @@ func convertBlock(block schema.Block) map[string]*sdk.Schema {
 	converted := map[string]*sdk.Schema{}
 	for name, attribute := range block {
 		converted[name] = convert(attribute)
+		// The SDK takes capitals, as in Oracle's ETag, only in the name of a deprecated attribute.
+		if name != strings.ToLower(name) {
+			converted[name].Deprecated = "deprecated"
+		}
 	}
 	return converted
 }
