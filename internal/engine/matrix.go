@@ -70,7 +70,10 @@ func (s *Set) NamedAxes() Axes {
 func (s *Set) namedActions() []string {
 	var named rule.Permissions
 	for _, statement := range s.program.Statements {
-		named = named.Union(statement.Permissions)
+		// A statement with every permission is the cloud's own, or stands for one that is not known. It names nothing.
+		if statement.Permissions != rule.Every {
+			named = named.Union(statement.Permissions)
+		}
 	}
 	var names []string
 	for _, op := range prove.Operations(&input.Reader{}, s.program, nil) {
