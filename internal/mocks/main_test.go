@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/schema"
 	"terraform-provider-policy/internal/testkit"
 )
@@ -39,5 +40,17 @@ func TestOnlyOptionalComputedStringsAreUnset(t *testing.T) {
 	got := strings.Join(strings.Fields(unset(block, []string{"arn"})), " ")
 	if want := `logging = { agency = "" } policy = ""`; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAMockedDataSourceFindsAPlainBucket(t *testing.T) {
+	got := mockBlock(engine.Schemas().Type("data.oci_objectstorage_bucket"))
+	for _, want := range []string{`mock_data "oci_objectstorage_bucket"`, `access_type = "NoPublicAccess"`, `kms_key_id = ""`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%s\nlacks %s", got, want)
+		}
+	}
+	if strings.Contains(got, "compartment_id") {
+		t.Errorf("a bucket always has a compartment:\n%s", got)
 	}
 }
