@@ -156,7 +156,7 @@ func Secrets(value cty.Value) []string {
 	if !value.ContainsMarked() || value.IsNull() {
 		return nil
 	}
-	if value.IsKnown() && value.CanIterateElements() {
+	if isCollection(value) {
 		var secrets []string
 		for _, element := range expr.Elements(value) {
 			secrets = append(secrets, Secrets(element.Value)...)

@@ -24,6 +24,8 @@ import (
 type oracle struct {
 	*plan
 	state map[string]map[string]any
+	// anyOrder lets a value differ in the order of its parts, as one that lists a set of identifiers may.
+	anyOrder bool
 }
 
 func planAndApply(t *testing.T, f *terraform.Folder) oracle {
@@ -86,6 +88,10 @@ func (o oracle) issued(t *testing.T, prefix string, madeUp []source.MadeUp) *str
 	for _, made := range madeUp {
 		pairs = append(pairs, made.Value, applied(made.Reference))
 	}
+	for _, made := range slices.Backward(madeUp) { // an expression may have cut the invented run out of its value
+		before, after, _ := strings.Cut(made.Value, made.Invented)
+		pairs = append(pairs, made.Invented, strings.TrimSuffix(strings.TrimPrefix(applied(made.Reference), before), after))
+	}
 	return strings.NewReplacer(pairs...)
 }
 
@@ -119,7 +125,8 @@ func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []sour
 		}
 		count.settled++
 		want, _ := json.Marshal(decidable(applied.Member(name), attribute, issued))
-		if string(text) != string(want) {
+		isReordered := o.anyOrder && slices.Equal(slices.Sorted(slices.Values(text)), slices.Sorted(slices.Values(want)))
+		if string(text) != string(want) && !isReordered {
 			t.Errorf("%s.%s:\n got %s\nwant %s", address, name, text, want)
 		}
 	}

@@ -108,6 +108,9 @@ func (c call) run() (cty.Value, error) {
 	if found.traced && (!slices.Contains(containerFunctions, c.name) || len(gapsIn(found.marks)) > 0) {
 		return PendingFrom(c.args...), nil
 	}
+	if c.trying && c.failsInSomeVersions() {
+		return Pending(Gap{Reason: "whether " + c.name + " fails here depends on Terraform's version", At: c.at}), nil
+	}
 	inDoubtfulOrder := c.markOrders(found)
 	if inDoubtfulOrder && !c.ignoresOrder(f) {
 		return orderDecides(c.at, c.args...), nil
@@ -123,7 +126,7 @@ func (c call) run() (cty.Value, error) {
 	if err != nil {
 		return c.failed(err, found)
 	}
-	if result.Type() == cty.String && result.IsKnown() && len(Bare(result).AsString()) > MaxText {
+	if result.Type() == cty.String && result.IsKnown() && !result.IsNull() && len(Bare(result).AsString()) > MaxText {
 		return tooLarge(c.at), nil
 	}
 	result = keepGaps(result, found.marks)
@@ -131,6 +134,18 @@ func (c call) run() (cty.Value, error) {
 		result = c.guardResult(result)
 	}
 	return c.carryOrder(result, inDoubtfulOrder), nil
+}
+
+// failsInSomeVersions reports whether only newer versions of Terraform accept the call.
+func (c call) failsInSomeVersions() bool {
+	switch c.name {
+	case "element":
+		position, _ := c.integer(1)
+		return position < 0
+	case "contains":
+		return len(c.args) == 2 && c.args[1].IsNull()
+	}
+	return false
 }
 
 // containerFunctions only move values between collections, so they work on references that are being traced.
@@ -162,7 +177,7 @@ func (c call) convertArguments(f function.Function) error {
 // failed returns the result of a call that has failed. It is an error only if Terraform's call must fail too.
 func (c call) failed(err error, found findings) (cty.Value, error) {
 	var panicked function.PanicError
-	if found.pending || found.traced || errors.As(err, &panicked) {
+	if found.pending || found.traced || funcs.Table[c.name].Stricter || errors.As(err, &panicked) {
 		gap := Pending(Gap{Reason: c.name + " could not be evaluated", At: c.at})
 		return PendingFrom(append(c.args, gap)...), nil
 	}

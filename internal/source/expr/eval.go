@@ -26,7 +26,7 @@ const (
 	// MaxDepth is how deep expressions and the references between them may nest.
 	MaxDepth = 2000
 	// MaxSteps is the work that any plan may take. Allow adds to it.
-	MaxSteps = 20_000_000
+	MaxSteps = 10_000_000
 	// MaxSize is how many parts one value may have, and MaxText how many bytes one string.
 	MaxSize = 1_000_000
 	MaxText = 16 << 20
@@ -178,6 +178,9 @@ func (s Scope) lazy(e hclsyntax.Expression) (cty.Value, error) {
 	s.depth++
 	value, err := s.dispatch(e)
 	s.depth--
+	if err == nil && isHuge(value) {
+		return tooLarge(e.Range()), nil
+	}
 	return value, err
 }
 

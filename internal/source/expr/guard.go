@@ -145,7 +145,8 @@ func (c call) markOrders(found findings) bool {
 	if listsKeys && Shuffled(c.MarkOrder(c.args[0])) {
 		return true
 	}
-	return found.looseOrder || found.marks.Has(shuffled)
+	writesKeys := slices.Contains([]string{"jsonencode", "yamlencode", "format", "formatlist"}, c.name)
+	return found.looseOrder || writesKeys && found.inventedKeys || found.marks.Has(shuffled)
 }
 
 // ignoresOrder reports whether a doubt about order can change only the order within the result.
@@ -187,7 +188,7 @@ func (c call) growsTooLarge() bool {
 	case "setproduct":
 		product := 1
 		for _, arg := range c.args {
-			if arg.IsKnown() && !arg.IsNull() && arg.CanIterateElements() {
+			if arg.IsKnown() && !arg.IsNull() && Bare(arg).CanIterateElements() {
 				product = min(product*Bare(arg).LengthInt(), MaxSize+1)
 			}
 		}
@@ -207,6 +208,8 @@ func (c call) growsTooLarge() bool {
 			matches = strings.Count(c.text(0), c.text(1))
 		}
 		return matches*len(c.text(2)) > MaxText
+	case "join":
+		return len(c.text(0))*size(cty.TupleVal(c.args)) > MaxText
 	case "jsondecode", "yamldecode":
 		return config.NestsTooDeep(c.text(0))
 	}

@@ -22,7 +22,7 @@ func (s Scope) Iterate(collection cty.Value, at hcl.Range) (Iteration, error) {
 	if !collection.IsKnown() || Unwrap(collection) != nil {
 		return Iteration{Pending: PendingFrom(collection)}, nil
 	}
-	if collection.IsNull() || !collection.CanIterateElements() {
+	if collection.IsNull() || !Bare(collection).CanIterateElements() {
 		return Iteration{}, Fail(at, "only a collection can be iterated over")
 	}
 	elements := Elements(collection)

@@ -23,8 +23,9 @@ type findings struct {
 	invented string
 	// mayEqual is set if a made-up value in them may turn out equal to some other value.
 	mayEqual bool
-	// looseOrder is set if invented characters decide the order of a set in them.
-	looseOrder bool
+	// looseOrder is set if invented characters decide the order of a set in them, and inventedKeys if they may
+	// decide that of a map.
+	looseOrder, inventedKeys bool
 }
 
 func (s Scope) survey(values ...cty.Value) findings {
@@ -54,8 +55,9 @@ func (s Scope) surveyInto(found *findings, value cty.Value) {
 		}
 		hasKeys := funcs.IsMapping(bare.Type())
 		for key, member := range bare.Elements() {
-			if hasKeys {
+			if hasKeys && s.MadeUp.Holds(key.AsString()) {
 				s.surveyPrimitive(found, key)
+				found.inventedKeys = found.inventedKeys || bare.LengthInt() > 1
 			}
 			s.surveyInto(found, member)
 		}
@@ -66,10 +68,25 @@ func (s Scope) surveyPrimitive(found *findings, value cty.Value) {
 	if value.Type() == cty.String {
 		found.size += len(value.AsString()) / bytesPerStep
 	}
+	if isHuge(value) {
+		found.size = MaxSize + 1
+		return
+	}
 	if reference := s.invented(value); reference != "" {
 		found.invented = reference
 		found.mayEqual = found.mayEqual || value.Type() == cty.Number || s.MadeUp.MayEqual(value.AsString())
 	}
+}
+
+// maxExponent is the largest binary exponent of a number. Spelling out 1e999999999 would never end.
+const maxExponent = 2048
+
+func isHuge(value cty.Value) bool {
+	if value.Type() != cty.Number || !value.IsKnown() || value.IsNull() {
+		return false
+	}
+	exponent := Bare(value).AsBigFloat().MantExp(nil)
+	return exponent > maxExponent || exponent < -maxExponent
 }
 
 // invented returns the reference of a made-up value in a string or number without marks, or "".

@@ -36,6 +36,8 @@ type Function struct {
 	Use Use
 	// AnyOrder is set if another order of a list in the arguments changes at most the order within the result.
 	AnyOrder bool
+	// Stricter is set if Terraform's own function accepts some arguments that this one refuses.
+	Stricter bool
 }
 
 func reads(f function.Function) Function    { return Function{Function: f, Use: Reads} }
@@ -50,7 +52,7 @@ var Table = map[string]Function{
 	"abs":             reads(stdlib.AbsoluteFunc),
 	"alltrue":         carries(allTrue),
 	"anytrue":         carries(anyTrue),
-	"base64decode":    reads(encoding.Base64DecodeFunc),
+	"base64decode":    reads(base64Decode),
 	"base64encode":    reads(encoding.Base64EncodeFunc),
 	"base64sha256":    reads(base64Digest("sha256")),
 	"base64sha512":    reads(base64Digest("sha512")),
@@ -58,10 +60,10 @@ var Table = map[string]Function{
 	"ceil":            reads(stdlib.CeilFunc),
 	"chomp":           carries(stdlib.ChompFunc),
 	"chunklist":       picks(stdlib.ChunklistFunc),
-	"cidrhost":        reads(cidr.HostFunc),
-	"cidrnetmask":     reads(cidr.NetmaskFunc),
-	"cidrsubnet":      reads(cidr.SubnetFunc),
-	"cidrsubnets":     reads(cidr.SubnetsFunc),
+	"cidrhost":        {Function: cidr.HostFunc, Stricter: true},
+	"cidrnetmask":     {Function: netmask, Stricter: true},
+	"cidrsubnet":      {Function: cidr.SubnetFunc, Stricter: true},
+	"cidrsubnets":     {Function: cidr.SubnetsFunc, Stricter: true},
 	"coalesce":        carries(collection.CoalesceFunc),
 	"coalescelist":    carries(stdlib.CoalesceListFunc),
 	"compact":         carries(stdlib.CompactFunc),

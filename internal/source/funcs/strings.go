@@ -6,10 +6,13 @@ import (
 	"crypto/sha256"
 	"crypto/sha512"
 	"encoding/base64"
+	"errors"
 	"hash"
 	"strings"
 	"time"
+	"unicode/utf8"
 
+	"github.com/hashicorp/go-cty-funcs/cidr"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
@@ -42,6 +45,22 @@ var replace = define(cty.String, []cty.Type{cty.String, cty.String, cty.String},
 		}
 		return stdlib.Replace(args[0], args[1], args[2])
 	})
+
+// base64Decode stands in for the library's, which logs the bytes that it refuses. They may be a secret.
+var base64Decode = define(cty.String, []cty.Type{cty.String}, func(args []cty.Value) (cty.Value, error) {
+	data, err := base64.StdEncoding.DecodeString(args[0].AsString())
+	if err != nil || !utf8.Valid(data) {
+		return cty.NilVal, errors.New("the argument is not UTF-8 text in Base64")
+	}
+	return cty.StringVal(string(data)), nil
+})
+
+var netmask = define(cty.String, []cty.Type{cty.String}, func(args []cty.Value) (cty.Value, error) {
+	if strings.Contains(args[0].AsString(), ":") {
+		return cty.NilVal, errors.New("an IPv6 prefix has no netmask")
+	}
+	return cidr.Netmask(args[0])
+})
 
 var hashes = map[string]func() hash.Hash{"md5": md5.New, "sha1": sha1.New, "sha256": sha256.New, "sha512": sha512.New}
 

@@ -75,14 +75,11 @@ func (r random) drawn(prefix string, f form, draw func(*rand.Rand) string) (stri
 	if len(f.pattern) > maxRandom {
 		return "", fmt.Errorf("it is longer than the limit of %d characters", maxRandom)
 	}
-	isNew := r.set.bySeed[r.reference] == nil
 	invented := r.set.inventWith(r.reference, r.reference, f, draw)
 	if invented == nil {
 		return "", errTooShort
 	}
-	if isNew {
-		r.set.record(prefix+invented.text, r.reference)
-	}
+	r.set.record(prefix+invented.text, r.reference)
 	return prefix + invented.text, nil
 }
 

@@ -7,6 +7,7 @@
 package madeup
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"math/rand/v2"
 	"slices"
@@ -90,18 +91,27 @@ func (x index) find(text string) []span {
 type Set struct {
 	runs   index
 	bySeed map[string]*run
-	values []Value
+	// values holds the whole values by their runs, and recorded their texts.
+	values   map[*run][]Value
+	recorded map[string]bool
 	// numbers is set once a number has been made up.
 	numbers bool
 }
 
 // NewSet returns an empty set.
-func NewSet() *Set { return &Set{runs: index{}, bySeed: map[string]*run{}} }
+func NewSet() *Set {
+	return &Set{runs: index{}, bySeed: map[string]*run{}, values: map[*run][]Value{}, recorded: map[string]bool{}}
+}
 
 // Values returns all that was made up, sorted by reference.
 func (s *Set) Values() []Value {
-	values := slices.Clone(s.values)
-	slices.SortStableFunc(values, func(a, b Value) int { return strings.Compare(a.Reference, b.Reference) })
+	var values []Value
+	for _, ofRun := range s.values {
+		values = append(values, ofRun...)
+	}
+	slices.SortFunc(values, func(a, b Value) int {
+		return cmp.Or(strings.Compare(a.Reference, b.Reference), strings.Compare(a.Value, b.Value))
+	})
 	return values
 }
 
@@ -193,24 +203,34 @@ func (s *Set) record(value, reference string) {
 			chosen = found.run
 		}
 	}
-	if chosen != nil {
-		made := Value{Invented: chosen.text, Value: value, Reference: reference, Existing: chosen.existing}
-		s.values = append(s.values, made)
+	if chosen == nil || s.recorded[value] {
+		return
 	}
+	s.recorded[value] = true
+	made := Value{Invented: chosen.text, Value: value, Reference: reference, Existing: chosen.existing}
+	s.values[chosen] = append(s.values[chosen], made)
 }
 
-// Recase records the runs that a change of case makes of those in a text. The function has the given name.
+// Recase records what a change of case makes of the made-up values in a text. The function has the given name.
 func (s *Set) Recase(text, name string, change func(string) string) {
-	for _, found := range s.runs.find(text) {
+	spans := s.runs.find(text)
+	for _, found := range spans {
 		changed := *found.run
 		changed.text = change(found.text)
-		if s.runs.has(changed.text) {
-			continue
-		}
 		changed.alphabet = change(found.alphabet)
 		changed.before = change(found.before)
 		changed.reference = name + "(" + found.reference + ")"
-		s.runs.add(&changed)
-		s.record(changed.text, changed.reference)
+		if !s.runs.has(changed.text) {
+			s.runs.add(&changed)
+		}
+	}
+	for _, found := range spans {
+		values := s.values[found.run]
+		for i, value := range values {
+			// The first is the value for which the run was invented.
+			if i == 0 || strings.Contains(text, value.Value) {
+				s.record(change(value.Value), name+"("+value.Reference+")")
+			}
+		}
 	}
 }

@@ -1,0 +1,236 @@
+package source_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"terraform-provider-policy/internal/source"
+	"terraform-provider-policy/internal/testkit"
+)
+
+// folder writes files into a new folder.
+func folder(t testing.TB, files map[string]string) string {
+	t.Helper()
+	dir := t.TempDir()
+	for name, text := range files {
+		file := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(file), 0o750); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+// planned reads a value from JSON in which "?" is unknown, and "start?" is an unknown string with a known start.
+func planned(t testing.TB, text string) cty.Value {
+	t.Helper()
+	value, _ := cty.Transform(source.FromJSON(decode[any](t, []byte(text)), nil, nil),
+		func(_ cty.Path, part cty.Value) (cty.Value, error) {
+			start, isUnknown := strings.CutSuffix(source.Input(part).Text, "?")
+			switch {
+			case !isUnknown:
+				return part, nil
+			case start == "":
+				return cty.DynamicVal, nil
+			}
+			return cty.UnknownVal(cty.String).Refine().StringPrefixFull(start).NewValue(), nil
+		})
+	return value
+}
+
+// knowing returns a plan that has the values of a JSON object, by address.
+func knowing(t testing.TB, text string) *plan {
+	t.Helper()
+	return &plan{values: planned(t, text).AsValueMap(), records: map[string]source.Record{}}
+}
+
+func open(t testing.TB, dir string, known source.Known) *source.Evaluator {
+	t.Helper()
+	e, err := source.Open(dir, known, source.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+// show writes a value as JSON with references for made-up values, and with unknowns as planned reads them.
+// Its secrets and gaps follow.
+func show(value cty.Value, gaps []source.Gap, madeUp []source.MadeUp) string {
+	bare, _ := value.UnmarkDeep()
+	var visible func(cty.Value) any
+	visible = func(part cty.Value) any {
+		if !part.IsKnown() {
+			return source.Input(part).Prefix + "?"
+		}
+		if part.IsNull() || !part.CanIterateElements() {
+			return json.RawMessage(source.Input(part).JSON())
+		}
+		var items []any
+		members := map[string]any{}
+		for key, member := range part.Elements() {
+			items = append(items, visible(member))
+			members[source.Input(key).Text] = visible(member)
+		}
+		if part.Type().IsObjectType() || part.Type().IsMapType() {
+			return members
+		}
+		return append([]any{}, items...)
+	}
+	encoded, _ := json.Marshal(visible(bare))
+	text := string(encoded)
+	if secrets := source.Secrets(value); secrets != nil {
+		text += fmt.Sprintf(" secrets: %q", secrets)
+	}
+	for _, gap := range gaps {
+		text += " | " + gap.String()
+	}
+	return source.NewNamer(madeUp).Replace(text)
+}
+
+// expect checks that a text is the wanted one, in which … stands for anything.
+func expect(t testing.TB, what, got, want string) {
+	t.Helper()
+	pattern := strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*")
+	if !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
+		t.Errorf("%s\n got %s\nwant %s", what, got, want)
+	}
+}
+
+func showExpression(t testing.TB, e *source.Evaluator, expression string) string {
+	t.Helper()
+	result, err := evaluate(t, e, expression)
+	if err != nil {
+		return "error: " + err.Error()
+	}
+	return show(result.Value, result.Gaps, e.MadeUp())
+}
+
+// TestExpressionsOverValuesThatDoNotExistYet reads testdata/pending/cases.txt, in which a line with an expression is
+// followed by an indented line with its result.
+func TestExpressionsOverValuesThatDoNotExistYet(t *testing.T) {
+	dir := testkit.Path("internal", "source", "testdata", "pending")
+	known := knowing(t, testkit.File(t, "internal", "source", "testdata", "pending", "known.json"))
+	var expression string
+	for line := range strings.Lines(testkit.File(t, "internal", "source", "testdata", "pending", "cases.txt")) {
+		if !strings.HasPrefix(line, "  ") {
+			expression = strings.TrimSpace(line)
+			continue
+		}
+		expect(t, expression, showExpression(t, open(t, dir, known), expression), strings.TrimSpace(line))
+	}
+}
+
+func TestMadeUpValuesAreTheSameInAnyOrderAndDistinct(t *testing.T) {
+	const count = 3000
+	dir := folder(t, map[string]string{
+		"main.tf": fmt.Sprintf("resource \"random_id\" \"r\" {\ncount = %d\nbyte_length = 2\n}\n", count) +
+			`resource "oci_identity_group" "a" {}` + "\n" + `resource "oci_identity_group" "b" {}`,
+	})
+	known := knowing(t, `{"oci_identity_group.a": {"id": "?"}, "oci_identity_group.b": {"id": "?"}}`)
+	for i := range count {
+		known.values[fmt.Sprintf("random_id.r[%d]", i)] = planned(t, `{"id": "?", "hex": "?", "byte_length": 2}`)
+	}
+	forwards, _ := evaluate(t, open(t, dir, known), "[oci_identity_group.a.id, oci_identity_group.b.id]")
+	backwards, _ := evaluate(t, open(t, dir, known), "reverse([oci_identity_group.b.id, oci_identity_group.a.id])")
+	if !forwards.Value.IsWhollyKnown() || !forwards.Value.RawEquals(backwards.Value) {
+		t.Errorf("%#v differs from %#v", forwards.Value, backwards.Value)
+	}
+	// So many short values cannot all differ by chance.
+	got := showExpression(t, open(t, dir, known), "length(toset(random_id.r[*].hex))")
+	expect(t, "distinct values", got, fmt.Sprint(count))
+}
+
+func TestFilesAreReadOnlyInsideTheModules(t *testing.T) {
+	outer := folder(t, map[string]string{
+		"outside.txt":       "outside",
+		"rootless/note.txt": "outside",
+		"root/main.tf":      `module "m" { source = "../sibling" }`,
+		"root/inside.txt":   "inside",
+		"root/self.tftpl":   `${templatefile("self.tftpl", {})}`,
+		"sibling/main.tf":   `output "text" { value = file("${path.module}/own.txt") }`,
+		"sibling/own.txt":   "own",
+	})
+	dir := filepath.Join(outer, "root")
+	for link, target := range map[string]string{"out.txt": "../outside.txt", "in.txt": "inside.txt", "up": "../rootless"} {
+		if err := os.Symlink(target, filepath.Join(dir, link)); err != nil {
+			t.Skip("no symbolic links: ", err)
+		}
+	}
+	const refused = `"?" | … is outside the modules' folders.`
+	for expression, want := range map[string]string{
+		`file("in.txt")`:                       `"inside"`,
+		`file("../root/inside.txt")`:           `"inside"`,
+		`file(abspath("inside.txt"))`:          `"inside"`,
+		`module.m.text`:                        `"own"`,
+		`file("../outside.txt")`:               refused,
+		`file("../rootless/note.txt")`:         refused,
+		`file("out.txt")`:                      refused,
+		`file("up/note.txt")`:                  refused,
+		`file("up/../outside.txt")`:            refused,
+		`file("~/inside.txt")`:                 refused,
+		`fileexists("up/none.txt")`:            refused,
+		`try(templatefile("out.txt", {}), "")`: refused,
+		fmt.Sprintf("file(%q)", filepath.Join(outer, "outside.txt")): refused,
+		`fileset(".", "../*")`:           `"?" | …may lead out of the modules' folders.`,
+		`fileset(".", "up/*")`:           `"?" | …leads out of the modules' folders.`,
+		`try(file("missing.txt"), "")`:   `"?" | …file cannot be evaluated: …`,
+		`file(".")`:                      `"?" | …is not a regular file.`,
+		`file(sensitive("hush.txt"))`:    `"?" | …(checks.hcl:1): file cannot read a sensitive path.`,
+		`templatefile("self.tftpl", {})`: `"?" | …nest deeper than the limit of 2000.`,
+	} {
+		expect(t, expression, showExpression(t, open(t, dir, &plan{}), expression), want)
+	}
+}
+
+func TestEvaluationEndsAtItsLimits(t *testing.T) {
+	var locals strings.Builder
+	locals.WriteString("locals {\na = local.b\nb = [local.a]\nchain0 = 0\ntree0 = 0\ntext0 = \"ab\"\n")
+	for i := range 3000 {
+		fmt.Fprintf(&locals, "chain%d = local.chain%d\n", i+1, i)
+	}
+	for i := range 64 {
+		fmt.Fprintf(&locals, "tree%d = [local.tree%[2]d, local.tree%[2]d]\n", i+1, i)
+		fmt.Fprintf(&locals, "text%d = \"${local.text%[2]d}${local.text%[2]d}\"\n", i+1, i)
+	}
+	dir := folder(t, map[string]string{
+		"main.tf": locals.String() + "r = range(1000)\n}\n" +
+			`resource "terraform_data" "many" { count = 1e9 }` + "\n" +
+			`module "self" { source = "./" }` + "\n" + `output "o" { value = module.self.o }`,
+	})
+	const tooLarge = `… | …over the limit of 1000000 parts or 16 MiB.`
+	for expression, want := range map[string]string{
+		`local.a`:                                     `["?"] | …local.a …: it depends on itself.`,
+		`local.chain1000`:                             `0`,
+		`local.chain3000`:                             `"?" | …nest deeper than the limit of 2000.`,
+		`local.tree19`:                                tooLarge,
+		`length(local.text10)`:                        `2048`,
+		`local.text64 == ""`:                          tooLarge,
+		`setproduct(local.r, local.r, local.r)`:       tooLarge,
+		`format("%999999999s", "")`:                   tooLarge,
+		`indent(999999999, "a\nb")`:                   tooLarge,
+		`replace(local.text15, "a", local.text15)`:    tooLarge,
+		`join(local.text20, local.r)`:                 tooLarge,
+		`jsondecode(replace(local.text15, "a", "["))`: tooLarge,
+		`"${1e99999999} "`:                           tooLarge,
+		`pow(10, 300) * 1e300 * 1e300`:                tooLarge,
+		`range(1e9)`:                                  `error: …more than 1024 values…`,
+		`terraform_data.many[*].id`:                   `"?" | …up to the limit of 100000.`,
+		`module.self.o`:                               `"?" | …nest deeper than the limit of 100.`,
+		`[for i in local.r : i if local.text20 == ""]`: `"?" | …steps.`,
+	} {
+		expect(t, expression, showExpression(t, open(t, dir, &plan{}), expression), want)
+	}
+	deep := folder(t, map[string]string{"main.tf": "locals { a = " + strings.Repeat("[", 20_000) + " }"})
+	_, err := source.Open(deep, &plan{}, source.Options{})
+	expect(t, "brackets", fmt.Sprint(err), "main.tf:1…deeper than the limit of 10000.")
+}
