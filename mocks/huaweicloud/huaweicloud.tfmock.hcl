@@ -4,6 +4,14 @@
 #
 # These arguments are optional, and a mock provider would fill them with random characters. They stay unset.
 
+mock_data "huaweicloud_obs_bucket_object" {
+  defaults = {
+    content_type  = ""
+    etag          = ""
+    storage_class = ""
+  }
+}
+
 mock_resource "huaweicloud_identity_user" {
   defaults = {
     access_type            = ""
@@ -64,6 +72,12 @@ mock_resource "huaweicloud_obs_bucket_object_acl" {
 }
 
 mock_resource "huaweicloud_obs_bucket_policy" {
+  defaults = {
+    region = ""
+  }
+}
+
+mock_resource "huaweicloud_obs_bucket_replication" {
   defaults = {
     region = ""
   }

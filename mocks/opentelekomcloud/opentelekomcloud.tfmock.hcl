@@ -4,6 +4,38 @@
 #
 # These arguments are optional, and a mock provider would fill them with random characters. They stay unset.
 
+mock_data "opentelekomcloud_identity_agency_v3" {
+  defaults = {
+    description = ""
+  }
+}
+
+mock_data "opentelekomcloud_obs_bucket" {
+  defaults = {
+    storage_class = "STANDARD"
+  }
+}
+
+mock_data "opentelekomcloud_obs_bucket_object" {
+  defaults = {
+    content_type = ""
+    etag         = ""
+  }
+}
+
+mock_data "opentelekomcloud_s3_bucket_object" {
+  defaults = {
+    cache_control          = ""
+    content_disposition    = ""
+    content_encoding       = ""
+    content_language       = ""
+    content_type           = ""
+    etag                   = ""
+    server_side_encryption = ""
+    sse_kms_key_id         = ""
+  }
+}
+
 mock_resource "opentelekomcloud_identity_agency_v3" {
   defaults = {
     description = ""
@@ -44,5 +76,14 @@ mock_resource "opentelekomcloud_s3_bucket" {
     hosted_zone_id   = ""
     website_domain   = ""
     website_endpoint = ""
+  }
+}
+
+mock_resource "opentelekomcloud_s3_bucket_object" {
+  defaults = {
+    content_type           = ""
+    etag                   = ""
+    server_side_encryption = ""
+    sse_kms_key_id         = ""
   }
 }

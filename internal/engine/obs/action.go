@@ -1,6 +1,7 @@
 package obs
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,135 +13,239 @@ import (
 
 // selection is what a statement's Action or NotAction covers.
 type selection struct {
-	set  rule.Permissions
+	set rule.Permissions
+	// when narrows the set, if some of the values are pending.
 	when *rule.Expr
-	// each holds the actions of each value, and elsewhere says that some belong to other services.
-	each      []rule.Permissions
-	elsewhere bool
+	// each holds the actions of each value.
+	each []rule.Permissions
+	// beyondCatalog means that the statement also covers actions that are not modelled.
+	beyondCatalog bool
 }
 
-func (c *compiler) actionsOf(p *policy, s *statement) selection {
-	sel := selection{when: rule.True, each: make([]rule.Permissions, len(s.actions.values))}
-	pending := false
-	for i, value := range s.actions.values {
-		switch {
-		case value.Pending:
-			pending = true
-		case p.iam():
-			sel.each[i] = c.iamAction(p, value)
-			sel.elsewhere = sel.elsewhere || !strings.HasPrefix(strings.ToLower(value.S), "obs:")
-		default:
-			sel.each[i] = c.bucketAction(p, s, value)
+func (c *statementCompiler) selectActions() selection {
+	actions := c.statement.actions
+	selected := selection{when: rule.True, beyondCatalog: actions.negated && c.policy.iam()}
+	for _, value := range actions.values {
+		set := c.actionsOf(value)
+		selected.each = append(selected.each, set)
+		selected.set = selected.set.Union(set)
+		ofOtherService := c.policy.iam() && !strings.HasPrefix(strings.ToLower(value.S), "obs:")
+		if value.Known() && (ofOtherService || set.Empty()) {
+			selected.beyondCatalog = true
 		}
-		sel.set = sel.set.Union(sel.each[i])
 	}
 	switch {
-	case s.actions.negated:
-		sel.set = c.matching("*").Without(sel.set)
-		sel.when = rule.Perhaps(pending)
-	case pending:
-		sel.set, sel.when = rule.Every, rule.Or(rule.Is(actionName, c.namesIn(sel.set)...), rule.PendingPart())
+	case actions.negated:
+		selected.set = c.every.Without(selected.set)
+		selected.when = rule.Perhaps(actions.pending())
+	case actions.pending():
+		selected.when = rule.Or(rule.Is(actionName, c.namesIn(selected.set)...), rule.PendingPart())
+		selected.set = c.every
 	}
-	return sel
+	return selected
 }
 
-func (c *compiler) iamAction(p *policy, value input.Text) (set rule.Permissions) {
-	parts := strings.Split(c.trimmed(value), ":")
-	last := parts[len(parts)-1]
-	meant := c.behind(last)
-	service := glob.Stars(parts[0]).Fold()
-	switch ours := service.Match("obs"); {
-	case len(parts) == 1 && last == "*":
-		return c.matching("*")
-	case len(parts) > 1 && !ours && (meant == nil || parts[0] != "s3" && parts[1] != meant.kind):
-		return set // another service's
-	case len(parts) == 2 && ours && last == "*":
-		if p.version.S != "1.0" {
+func (c *statementCompiler) actionsOf(value input.Text) rule.Permissions {
+	switch {
+	case value.Pending:
+		return rule.Permissions{}
+	case c.policy.iam():
+		return c.iamActions(value)
+	}
+	return c.bucketActions(value)
+}
+
+// iamActions reads service:type:operation, where each part may be a pattern.
+func (c *statementCompiler) iamActions(value input.Text) rule.Permissions {
+	name := c.trimmed(value)
+	if name == "*" {
+		return c.every
+	}
+	if verb, found := strings.CutPrefix(name, "::"); found {
+		// The API prints the "*:*:Get*" of preset roles so.
+		name = "*:*:" + verb + "*"
+	}
+	parts := strings.Split(name, ":")
+	service := parts[0]
+	operation := parts[len(parts)-1]
+	switch {
+	case len(parts) == 1:
+		// No service is named.
+	case !matchesInAnyCase(service, "obs"):
+		// An OBS action under another service's name is a slip.
+		meant := c.behind(operation)
+		if meant == nil || service != "s3" && parts[1] != meant.resourceType {
+			return rule.Permissions{}
+		}
+	case len(parts) == 2 && operation == "*":
+		if c.policy.version.S == customVersion {
 			c.Report(finding.Malformed, value.At, "An action is service:type:operation. Write %q.", value.S+":*")
 		}
-		return c.matching("*")
-	case len(parts) == 3 && ours:
-		kind := glob.Stars(parts[1]).Fold()
-		for name, kinds := range map[string]rule.Permissions{"bucket": c.onBuckets, "object": c.onObjects} {
-			if kind.Match(name) {
-				set = set.Union(c.matching(last).Common(kinds))
-			}
+		return c.every
+	case len(parts) == 3:
+		set := c.matchingOperation(operation).Common(c.ofTypes(parts[1]))
+		if !set.Empty() || !strings.EqualFold(service, "obs") {
+			return set
 		}
-		if !set.Empty() || !strings.EqualFold(parts[0], "obs") {
+		if !c.isSlip(operation) {
+			c.reportNewAction(value)
 			return set
 		}
 	}
-	var known []string
-	for i := range c.actions {
-		known = append(known, c.actions[i].iamName())
+	c.reportIAMSlip(value, operation)
+	return rule.Permissions{}
+}
+
+func matchesInAnyCase(text, name string) bool {
+	pattern := glob.Stars(text).Fold()
+	return pattern.Match(name)
+}
+
+// matchingOperation reads the last part of an action. Only version 5.0 has the wildcard ?.
+func (c *statementCompiler) matchingOperation(text string) rule.Permissions {
+	if c.policy.identity() && strings.Contains(text, "?") {
+		return c.matchingPattern(glob.Wild(text))
 	}
-	hint := input.Hint(value.S, known)
-	if meant != nil {
-		hint = ` Did you mean "` + meant.iamName() + `"?`
+	return c.matching(text)
+}
+
+// ofTypes returns the actions on the resource types that a pattern matches.
+func (c *catalog) ofTypes(text string) rule.Permissions {
+	var set rule.Permissions
+	if matchesInAnyCase(text, bucketType) {
+		set = set.Union(c.onBuckets)
 	}
-	c.Report(finding.UnknownName, value.At, "Unknown OBS action %q.%s The actions of other services are not checked.", value.S, hint)
+	if matchesInAnyCase(text, objectType) {
+		set = set.Union(c.onObjects)
+	}
 	return set
 }
 
-func (c *compiler) bucketAction(p *policy, s *statement, value input.Text) rule.Permissions {
+// isSlip tells a mistake from an action that the vendor may have added since the catalogue was made.
+func (c *catalog) isSlip(name string) bool {
+	notLetter := func(char rune) bool { return !strings.ContainsRune(letters, char) }
+	if name == "" || strings.ContainsFunc(name, notLetter) || c.behind(name) != nil {
+		return true
+	}
+	_, near := input.Misspelt(name, c.names...)
+	return near
+}
+
+func (c *statementCompiler) reportIAMSlip(value input.Text, operation string) {
+	var known []string
+	for _, a := range c.actions {
+		known = append(known, a.iamName())
+	}
+	hint := input.Hint(value.S, known)
+	if meant := c.behind(operation); meant != nil {
+		hint = ` Did you mean "` + meant.iamName() + `"?`
+	}
+	c.Report(finding.UnknownName, value.At, "Unknown OBS action %q.%s The actions of other services are not checked.",
+		value.S, hint)
+}
+
+func (c *statementCompiler) reportNewAction(value input.Text) {
+	c.Report(finding.Unfamiliar, value.At, "The action %q is not in the catalogue, and the cloud refuses one that it "+
+		"does not know. It has no bearing on the catalogue's actions, and no proof covers it.", value.S)
+	if !slices.Contains(c.unlistedActions, value.S) {
+		c.unlistedActions = append(c.unlistedActions, value.S)
+	}
+}
+
+// bucketActions reads an action of a bucket policy, which has no prefix or s3:.
+func (c *statementCompiler) bucketActions(value input.Text) rule.Permissions {
 	name := c.trimmed(value)
-	prefix := map[string]string{formatS3: "s3:"}[p.format]
 	lower := strings.ToLower(name)
+	prefix := ""
+	if c.policy.format == formatS3 {
+		prefix = "s3:"
+	}
 	switch {
 	case strings.HasPrefix(lower, "s3:"):
 		name = name[len("s3:"):]
-		c.expectFormat(p, formatS3, value, name)
+		c.expectFormat(formatS3, value, name)
 	case strings.HasPrefix(lower, "obs:") && strings.Count(name, ":") == 2:
-		c.Report(finding.Unsettled, value.At, "Every JSON sample of a bucket policy names actions without their IAM prefix. Write %q.", prefix+name[strings.LastIndexByte(name, ':')+1:])
-		s.caveats = append(s.caveats, "The bucket policy names an action as IAM does; OBS is taken to accept that.")
-		return c.iamAction(p, value)
+		operation := name[strings.LastIndexByte(name, ':')+1:]
+		c.Report(finding.Unsettled, value.At, "Every JSON sample of a bucket policy names actions without their IAM "+
+			"prefix. Write %q.", prefix+operation)
+		c.statement.addCaveat("The bucket policy names an action as IAM does; OBS is taken to accept that.")
+		return c.iamActions(value)
 	case name != "*":
-		c.expectFormat(p, formatOBS, value, prefix+name)
+		c.expectFormat(formatOBS, value, prefix+name)
 	}
-	set, meant := c.matching(name), c.behind(name)
+	set := c.matching(name)
+	meant := c.behind(name)
 	switch {
 	case set.Empty() && meant != nil:
-		c.Report(finding.UnknownName, value.At, "%q is an API operation, not an action. It needs %q.", value.S, prefix+meant.name)
-	case set.Empty():
+		c.Report(finding.UnknownName, value.At, "%q is an API operation, not an action. It needs %q.",
+			value.S, prefix+meant.name)
+	case set.Empty() && c.isSlip(name):
 		c.Report(finding.UnknownName, value.At, "Unknown OBS action %q.%s", value.S, input.Hint(name, c.names))
-	case meant != nil && meant.iamOnly():
+	case set.Empty():
+		c.reportNewAction(value)
+	case meant == nil:
+		// It is a pattern.
+	case meant.iamOnly():
 		c.Report(codePartialFit, value.At, "Only IAM decides %s; it does nothing in a bucket policy.", meant.name)
-	case meant != nil && p.format == formatS3 && !slices.Contains(meant.in, formatS3):
-		c.Report(finding.Unsettled, value.At, "The S3 format does not document %s, and OBS may refuse it. The OBS format has it.", meant.name)
-		s.caveats = append(s.caveats, "The S3 format does not document "+meant.name+"; OBS is taken to accept it.")
+	case c.policy.format == formatS3 && !meant.documentedIn(formatS3):
+		c.Report(finding.Unsettled, value.At, "The S3 format does not document %s, and OBS may refuse it. "+
+			"The OBS format has it.", meant.name)
+		c.statement.addCaveat("The S3 format does not document %s; OBS is taken to accept it.", meant.name)
 	}
 	return set.Without(c.iamOnly)
 }
 
 // trimmed returns a name without the padding that one of the vendor's samples has.
-func (c *compiler) trimmed(value input.Text) string {
+func (c *statementCompiler) trimmed(value input.Text) string {
 	name := strings.Trim(value.S, " \t\r\n")
 	if name != value.S {
-		c.Report(finding.SuspectValue, value.At, "%q has padding. It is read without, but OBS may not do the same; remove it.", value.S)
+		c.Report(finding.SuspectValue, value.At, "%q has padding. It is read without, but OBS may not do the same; "+
+			"remove it.", value.S)
 	}
 	return name
 }
 
 // expectFormat reports an element of a bucket policy that is in the other format.
-func (c *compiler) expectFormat(p *policy, has string, value input.Text, instead string) {
-	if p.format != "" && p.format != has {
-		c.Report(codeMixedFormat, value.At, "%q is in the %s format, but the policy is in the %s format. Write %q, or change policy_format.",
-			value.S, strings.ToUpper(has), strings.ToUpper(p.format), instead)
+func (c *statementCompiler) expectFormat(has format, value input.Text, instead string) {
+	p := c.policy
+	if p.format == formatOpen || p.format == has {
+		return
 	}
+	c.Report(codeMixedFormat, value.At, "%q is in the %s format, but the policy is in the %s format. Write %q%s.",
+		value.S, has, p.format, instead, p.howToSwitch(has))
 }
 
-// settleFormat gives a bucket policy the format of its first element that shows one.
-func (p *policy) settleFormat() {
-	for i := 0; p.format == "" && i < len(p.statements); i++ {
-		s := &p.statements[i]
+func (f format) String() string { return strings.ToUpper(string(f)) }
+
+// howToSwitch says how the policy's resource is told to send another format.
+func (p *policy) howToSwitch(to format) string {
+	switch {
+	case p.at.Has("policy_format"):
+		return `, or set policy_format = "` + string(to) + `"`
+	case p.sender == telekomProvider:
+		return ", or put the whole policy in that format into opentelekomcloud_" + string(to) + "_bucket_policy"
+	}
+	return ""
+}
+
+// shownFormat returns the format of a bucket policy's first element that shows one.
+func (p *policy) shownFormat() format {
+	shown := formatOpen
+	for _, s := range p.statements {
 		for _, value := range slices.Concat(s.actions.values, s.resources.values) {
-			switch name := strings.ToLower(strings.TrimSpace(value.S)); {
-			case name == "*" || name == "" || p.format != "":
-			case strings.HasPrefix(name, "s3:") || strings.HasPrefix(name, "arn:"):
-				p.format = formatS3
-			default:
-				p.format = formatOBS
-			}
+			shown = cmp.Or(shown, formatOf(value.S))
 		}
 	}
+	return shown
+}
+
+func formatOf(actionOrResource string) format {
+	name := strings.ToLower(strings.TrimSpace(actionOrResource))
+	switch {
+	case name == "*" || name == "":
+		return formatOpen
+	case strings.HasPrefix(name, "s3:") || strings.HasPrefix(name, "arn:"):
+		return formatS3
+	}
+	return formatOBS
 }

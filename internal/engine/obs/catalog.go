@@ -14,91 +14,125 @@ import (
 //go:embed actions.tsv
 var actionsTable string
 
-type action struct {
-	name, kind string // kind is "bucket" or "object"
-	class      rule.Class
-	target     rule.Target
-	in         []string
-	operations []string
-	keys       []string
-}
-
-func (a *action) iamName() string { return "obs:" + a.kind + ":" + a.name }
-
-// iamOnly reports whether only IAM can grant the action.
-func (a *action) iamOnly() bool { return !slices.Contains(a.in, formatOBS) }
-
-type catalog struct {
-	actions []action
-	index   map[string]int // by name in lower case
-	names   []string
-	// Sets of actions.
-	onBuckets, onObjects, changes, iamOnly rule.Permissions
-	// variants holds the operations for each of hasIAM and hasSession.
-	variants [2][2]func() *rule.Catalog
-}
-
-var (
-	iamDeny      = &rule.Pool{ID: 0, Deny: true}
-	bucketDeny   = &rule.Pool{ID: 1, Deny: true}
-	sessionDeny  = &rule.Pool{ID: 2, Deny: true}
-	iamAllow     = &rule.Pool{ID: 3, Name: "the caller's own IAM", OverriddenBy: []*rule.Pool{iamDeny}}
-	bucketAllow  = &rule.Pool{ID: 4, Name: "the bucket policy", OverriddenBy: []*rule.Pool{bucketDeny}}
-	sessionAllow = &rule.Pool{ID: 5, Name: "the session policy", OverriddenBy: []*rule.Pool{sessionDeny}}
-	aclGrant     = &rule.Pool{ID: 6, Name: "the ACL"}
-
-	pools = []*rule.Pool{iamDeny, bucketDeny, sessionDeny, iamAllow, bucketAllow, sessionAllow, aclGrant}
+// The resource types of OBS.
+const (
+	bucketType = "bucket"
+	objectType = "object"
 )
 
-var theCatalog = sync.OnceValue(func() *catalog {
-	c := &catalog{index: map[string]int{}}
-	for i, row := range cloud.Rows(actionsTable) {
-		a := action{name: row[0], kind: row[1], class: rule.Class(row[2]), in: cloud.Items(row[3]), operations: cloud.Items(row[4]), keys: cloud.Items(row[5])}
-		switch {
-		case a.kind == "object":
-			a.target = rule.OnObject
-			c.onObjects.Add(i)
-		case strings.HasPrefix(a.name, "ListBucket"):
-			a.target = rule.OnListing
-		case a.name != "ListAllMyBuckets":
-			a.target = rule.OnBucket
-		}
-		if a.kind == "bucket" {
-			c.onBuckets.Add(i)
-		}
-		if a.class != rule.Read && a.class != rule.List {
-			c.changes.Add(i)
-		}
-		if a.iamOnly() {
-			c.iamOnly.Add(i)
-		}
-		c.actions, c.names, c.index[strings.ToLower(a.name)] = append(c.actions, a), append(c.names, a.name), i
+// action is what a policy allows or denies.
+type action struct {
+	name string
+	// permission is the action's place in a rule.Permissions.
+	permission   int
+	resourceType string
+	class        rule.Class
+	// formats lists the kinds of policy that are documented to name the action.
+	formats []string
+	// operations lists the API operations that need it, besides its namesake.
+	operations []string
+	// keys lists the condition keys that only some actions have.
+	keys []string
+}
+
+func (a *action) iamName() string { return "obs:" + a.resourceType + ":" + a.name }
+
+func (a *action) documentedIn(f format) bool { return slices.Contains(a.formats, string(f)) }
+
+// iamOnly reports whether only IAM can grant the action.
+func (a *action) iamOnly() bool { return !a.documentedIn(formatOBS) }
+
+func (a *action) target() rule.Target {
+	switch {
+	case a.resourceType == objectType:
+		return rule.OnObject
+	case strings.HasPrefix(a.name, "ListBucket"):
+		return rule.OnListing
+	case a.name == "ListAllMyBuckets":
+		return rule.OnAccount
 	}
-	for iam := range c.variants {
-		for session := range c.variants[iam] {
-			c.variants[iam][session] = sync.OnceValue(func() *rule.Catalog {
-				variant := vars.Catalog
-				variant.Pools, variant.Permissions = pools, c.names
-				return variant.Define(combiner{c, iam == 1, session == 1}.operations())
-			})
-		}
+	return rule.OnBucket
+}
+
+type catalog struct {
+	actions []*action
+	names   []string
+	// byName has the names in lower case.
+	byName map[string]*action
+
+	every     rule.Permissions
+	onBuckets rule.Permissions
+	onObjects rule.Permissions
+	// changes holds the actions that do more than read or list.
+	changes rule.Permissions
+	iamOnly rule.Permissions
+}
+
+var theCatalog = sync.OnceValue(func() *catalog {
+	c := &catalog{byName: map[string]*action{}}
+	for i, row := range cloud.Records(actionsTable) {
+		c.add(&action{
+			name:         row["action"],
+			permission:   i,
+			resourceType: row["target"],
+			class:        rule.Class(row["class"]),
+			formats:      cloud.Items(row["in"]),
+			operations:   cloud.Items(row["operations"]),
+			keys:         cloud.Items(row["keys"]),
+		})
 	}
 	return c
 })
+
+func (c *catalog) add(a *action) {
+	c.actions = append(c.actions, a)
+	c.names = append(c.names, a.name)
+	c.byName[strings.ToLower(a.name)] = a
+	c.every.Add(a.permission)
+	if a.resourceType == objectType {
+		c.onObjects.Add(a.permission)
+	} else {
+		c.onBuckets.Add(a.permission)
+	}
+	if a.class != rule.Read && a.class != rule.List {
+		c.changes.Add(a.permission)
+	}
+	if a.iamOnly() {
+		c.iamOnly.Add(a.permission)
+	}
+}
+
+// action returns the action of that name, in any case, or nil.
+func (c *catalog) action(name string) *action { return c.byName[strings.ToLower(name)] }
 
 // matching returns the actions whose names match one of the patterns, in any case.
 func (c *catalog) matching(patterns ...string) rule.Permissions {
 	var set rule.Permissions
 	for _, text := range patterns {
-		if i, found := c.index[strings.ToLower(text)]; found {
-			set.Add(i)
-			continue
+		if a := c.action(text); a != nil {
+			set.Add(a.permission)
+		} else {
+			set = set.Union(c.matchingPattern(glob.Stars(text)))
 		}
-		pattern := glob.Stars(text).Fold()
-		for i, name := range c.names {
-			if pattern.Match(name) {
-				set.Add(i)
-			}
+	}
+	return set
+}
+
+func (c *catalog) matchingPattern(pattern glob.Pattern) rule.Permissions {
+	pattern = pattern.Fold()
+	return c.those(func(a *action) bool { return pattern.Match(a.name) })
+}
+
+// withKey returns the actions whose requests can have a condition key.
+func (c *catalog) withKey(k *key) rule.Permissions {
+	return c.those(func(a *action) bool { return !k.perAction || slices.Contains(a.keys, k.name) })
+}
+
+func (c *catalog) those(wanted func(*action) bool) rule.Permissions {
+	var set rule.Permissions
+	for _, a := range c.actions {
+		if wanted(a) {
+			set.Add(a.permission)
 		}
 	}
 	return set
@@ -107,18 +141,21 @@ func (c *catalog) matching(patterns ...string) rule.Permissions {
 // namesIn lists the actions of a set.
 func (c *catalog) namesIn(set rule.Permissions) []string {
 	var names []string
-	for i, name := range c.names {
-		if set.Has(i) {
-			names = append(names, name)
+	for _, a := range c.actions {
+		if set.Has(a.permission) {
+			names = append(names, a.name)
 		}
 	}
 	return names
 }
 
-// behind returns the action that a name stands for, which may be an API operation's.
+// behind returns the action that a name stands for, which may be an API operation's, or nil.
 func (c *catalog) behind(name string) *action {
-	for i := range c.actions {
-		if a := &c.actions[i]; strings.EqualFold(a.name, name) || slices.Contains(a.operations, name) {
+	if a := c.action(name); a != nil {
+		return a
+	}
+	for _, a := range c.actions {
+		if slices.Contains(a.operations, name) {
 			return a
 		}
 	}

@@ -1,10 +1,26 @@
-// Package obs compiles the IAM policies, bucket policies and ACLs of Huawei Cloud
-// and Open Telekom Cloud OBS.
+// Package obs compiles the policies, ACLs and stacks of Huawei Cloud and Open
+// Telekom Cloud OBS.
+//
+// Take a role that allows obs:object:GetObject, an assignment of it to the group
+// team, and a membership that puts ann into team.
+//
+// Reading comes first. readers.go hands each value to the one reader for its type
+// or form, and together they fill a stack: the role with its policy, the
+// assignment, ann and her group. The stack then links them by their IDs.
+//
+// Compiling follows. Each statement of the role becomes a rule.Statement in the
+// pool iamAllow, whose condition is its resources, its Condition and "the caller
+// is in team" (roles.go, statement.go). Ann becomes a row that gives her groups
+// (facts.go). Bucket policies, ACLs and guards go into pools of their own.
+//
+// An operation such as GetObject asks those pools. It needs one of the ways into
+// a bucket (ways.go), and no layer may refuse it (layers.go). When a request
+// names ann, bind.go sets its variables, her row adds team, and the way for the
+// account's own users finds the statement.
 package obs
 
 import (
 	"embed"
-	"slices"
 	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
@@ -23,12 +39,13 @@ var (
 
 var schemas = sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) })
 
-// Cloud reads the policies of OBS.
+// Cloud reads the policies and resources of OBS.
 var Cloud = &cloud.Cloud{
 	Name:       cloudName,
-	FormOf:     formOf,
 	Schemas:    schemas,
 	Issued:     issued,
+	Choose:     chooseType,
+	FormOf:     formOf,
 	Compile:    compile,
 	Render:     render,
 	Bucket:     func(n *input.Node) input.Text { return new(input.Reader).Given(n.Get("bucket")) },
@@ -38,55 +55,18 @@ var Cloud = &cloud.Cloud{
 	ReportSlip: reportSlip,
 }
 
-// form is a way of passing a policy or an ACL.
-type form = cloud.Form
-
-const (
-	foreign    form = ""
-	systemName form = "system name"
-	document   form = "document"
-	session    form = "session"
-	role       form = "role"     // policy_obs_iam, a vendor's role, or the API's answer
-	bucketed   form = "bucketed" // anything that names its bucket
-	wrapped    form = "wrapped"  // what a command-line tool prints around a policy
-	version5   form = "version 5"
-)
-
-func formOf(n *input.Node) form {
-	text := func(keys ...string) bool {
-		return slices.ContainsFunc(keys, func(key string) bool { return n.Get(key).Scalar() })
+// render returns the policy of one of this provider's resources as JSON, or null
+// for a bucket with only an ACL.
+func render(r *input.Reader, items []cloud.Item) input.Value {
+	reader := newStackReader(r)
+	var p *policy
+	if own := items[0]; own.Form == roleForm {
+		p = reader.rolePolicy(own)
+	} else {
+		p = reader.bucketPolicyOf(own)
 	}
-	switch {
-	case n.Kind == input.String && systemRow(n.Text) != nil:
-		return systemName
-	case n.Kind != input.Object:
-		return foreign
-	case n.Has("Statement"), text("Version") && n.Member("Version").Kind != input.Pending && len(n.Member("Version").Text) <= len("2008-10-17"):
-		return document
-	case n.Has("session_policy"):
-		return session
-	case n.Has("policy_document"):
-		return version5
-	case cloud.Own(n) && n.Has("bucket"), text("bucket") && (n.Member("bucket").Kind == input.Pending || !input.IsJSON(n.Member("bucket").Text)) && bucketLike(n):
-		return bucketed
-	case cloud.Own(n) && n.Has("policy"), n.Has("statement") && text("display_layer", "display_name"),
-		n.Has("policy") && text("type", "description", "display_name", "name", "catalog"):
-		return role
-	case text("Policy") && len(n.Keys) == 1, n.Member("roles").Kind == input.List && n.Has("links", "total_number"):
-		return wrapped
+	if p == nil {
+		return input.Value{}
 	}
-	return foreign
-}
-
-func pick[T any](first bool, a, b T) T {
-	if first {
-		return a
-	}
-	return b
-}
-
-// bucketLike tells an object that names its bucket from a map with such a key
-// whose value is unknown.
-func bucketLike(n *input.Node) bool {
-	return n.Member("bucket").Kind != input.Pending || n.Has("policy", "acl", "grants", "key", "id", "public_permission", "account_permission")
+	return input.Str(p.json())
 }

@@ -1,6 +1,7 @@
 package obs
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -14,130 +15,273 @@ import (
 
 const arnPrefix = "arn:aws:s3:::"
 
+// resourceWeight makes a wrong resource a further miss than a wrong condition.
+const resourceWeight = rule.Condition + 1
+
 var (
 	noKey     = rule.Lacks(vars.Key)
-	otherCase = rule.Doubt("A resource differs from the request only in letter case, and the vendor does not say whether that matters; it is taken to.")
+	otherCase = rule.Doubt("A resource differs from the request only in letter case, and the vendor does not say " +
+		"whether that matters; it is taken to.")
 )
 
-// resourcesOf compiles a statement's Resource or NotResource, and returns the
-// actions that it can apply to.
-func (c *compiler) resourcesOf(p *policy, s *statement) (*rule.Expr, rule.Permissions) {
-	every := c.onBuckets.Union(c.onObjects)
-	if len(s.resources.values) == 0 {
-		c.named.Target(cloud.Fields{request.Bucket: "*", request.Key: "*"})
-		return rule.True, every
-	}
-	var tests []*rule.Expr
-	var kinds rule.Permissions
-	for _, value := range s.resources.values {
-		test, buckets, objects := rule.PendingPart(), true, true
-		if value.Known() && p.iam() {
-			test, buckets, objects = c.iamResource(s, value)
-		} else if value.Known() {
-			test, buckets, objects = c.bucketResource(p, value)
-		}
-		if tests = append(tests, test); buckets {
-			kinds = kinds.Union(c.onBuckets)
-		}
-		if objects {
-			kinds = kinds.Union(c.onObjects)
-		}
-	}
-	test := rule.Or(tests...)
-	if s.resources.negated {
-		test, kinds = rule.Not(test), every
-	}
-	return test.Noted(rule.Condition+1, "the resource "+s.resources.String(), vars.Bucket, vars.Key), kinds
+// coverage is what some values of a Resource cover.
+type coverage struct {
+	holds *rule.Expr
+	// fits holds the actions whose type of resource is among them.
+	fits rule.Permissions
+	// allBuckets means that they may cover the list of all buckets.
+	allBuckets bool
 }
 
-// path tests a pattern against the bucket's name, and against bucket/key.
-func (c *compiler) path(text string, buckets, objects bool) (test *rule.Expr, onBuckets, onObjects bool) {
-	pattern := glob.Stars(text)
-	buckets = buckets && !strings.Contains(text, "/")
-	halves := pattern.Split('/')
-	if !objects {
-		halves = nil
+// resources compiles a statement's Resource or NotResource.
+func (c *statementCompiler) resources() coverage {
+	e := c.statement.resources
+	if len(e.values) == 0 {
+		return c.path("*", c.every)
 	}
-	spelt := func(fold bool) *rule.Expr {
-		var ways []*rule.Expr
-		if buckets {
-			ways = append(ways, rule.And(noKey, part(vars.Bucket, pattern, fold, strings.Trim(text, "*") == "")))
-		}
-		for _, h := range halves {
-			ways = append(ways, rule.And(part(vars.Bucket, h.Left, fold, false), part(vars.Key, h.Right, fold, false)))
-		}
-		return rule.Or(ways...)
+	var all coverage
+	var tests []*rule.Expr
+	for _, value := range e.values {
+		one := c.resource(value)
+		tests = append(tests, one.holds)
+		all.fits = all.fits.Union(one.fits)
+		all.allBuckets = all.allBuckets || one.allBuckets
 	}
-	if test = spelt(false); strings.ContainsFunc(text, unicode.IsLetter) {
-		test = rule.Or(test, rule.And(otherCase, spelt(true)))
+	all.holds = rule.Or(tests...)
+	if e.negated {
+		all = c.anywhere(rule.Not(all.holds))
+	}
+	if e.negated && c.policy.identity() {
+		const why = "The vendor does not document NotResource for version 5.0"
+		c.Report(finding.Unfamiliar, e.at, "%s, so answers that depend on this statement are undetermined.", why)
+		all.holds = rule.And(all.holds, rule.Unsettled(why+", so it is not known whether "+c.policy.name+" applies."))
+	}
+	all.holds = all.holds.Noted(resourceWeight, "the resource "+e.String(), vars.Bucket, vars.Key)
+	return all
+}
+
+// anywhere is the coverage of a test that may hold for any resource.
+func (c *catalog) anywhere(holds *rule.Expr) coverage {
+	return coverage{holds: holds, fits: c.every, allBuckets: true}
+}
+
+func (c *statementCompiler) resource(value input.Text) coverage {
+	switch {
+	case value.Pending:
+		return c.anywhere(rule.And(c.boundOf(value.Prefix), rule.PendingPart()))
+	case c.policy.iam():
+		return c.iamResource(value)
+	}
+	return c.bucketResource(value)
+}
+
+// boundOf holds wherever a resource with that known start could.
+func (c *statementCompiler) boundOf(start string) *rule.Expr {
+	path := strings.TrimPrefix(start, arnPrefix)
+	if c.policy.iam() {
+		parts, _ := splitIAMResource(start)
+		path = parts.path
+	}
+	// The start may end inside the prefix of an ARN, and a space may be padding.
+	if strings.HasPrefix(arnPrefix, start) || strings.ContainsAny(path, " \t:?$") {
+		return rule.True
+	}
+	return pathTest(path+"*", true, true, glob.Pattern.Fold)
+}
+
+// path compiles "bucket" or "bucket/key", for the actions in wanted.
+func (c *statementCompiler) path(text string, wanted rule.Permissions) coverage {
+	text = c.stack.withBucketName(text)
+	buckets := !wanted.Common(c.onBuckets).Empty() && !strings.Contains(text, "/")
+	objects := !wanted.Common(c.onObjects).Empty() && strings.ContainsAny(text, "/*")
+
+	covered := coverage{allBuckets: buckets && isEverything(text)}
+	covered.holds = pathTest(text, buckets, objects, func(exact glob.Pattern) glob.Pattern { return exact })
+	if strings.ContainsFunc(text, unicode.IsLetter) {
+		inAnyCase := pathTest(text, buckets, objects, glob.Pattern.Fold)
+		covered.holds = rule.Or(covered.holds, rule.And(otherCase, inAnyCase))
+	}
+	if buckets {
+		covered.fits = covered.fits.Union(c.onBuckets)
+	}
+	if objects {
+		covered.fits = covered.fits.Union(c.onObjects)
 	}
 	bucket, key, _ := strings.Cut(text, "/")
 	c.named.Target(cloud.Fields{request.Bucket: bucket, request.Key: input.Text{S: key}.Or("*").S})
-	return test, buckets, len(halves) > 0
+	return covered
 }
 
-// part matches one variable, which only a pattern for everything lets be absent.
-func part(v *rule.Var, pattern glob.Pattern, fold, everything bool) *rule.Expr {
-	if everything {
-		return rule.True
+func isEverything(pattern string) bool { return strings.Trim(pattern, "*") == "" }
+
+// pathTest tests a pattern against the bucket's name, and against bucket/key.
+func pathTest(text string, buckets, objects bool, spell func(glob.Pattern) glob.Pattern) *rule.Expr {
+	pattern := glob.Stars(text)
+	var ways []*rule.Expr
+	switch {
+	case buckets && isEverything(text):
+		// This alone covers a request that has no bucket.
+		ways = append(ways, noKey)
+	case buckets:
+		ways = append(ways, rule.And(noKey, rule.Match(vars.Bucket, spell(pattern))))
 	}
-	if fold {
-		pattern = pattern.Fold()
+	if objects {
+		for _, halves := range pattern.Split('/') {
+			inBucket := rule.Match(vars.Bucket, spell(halves.Left))
+			ways = append(ways, rule.And(inBucket, rule.Match(vars.Key, spell(halves.Right))))
+		}
 	}
-	return rule.Match(v, pattern)
+	return rule.Or(ways...)
 }
 
-func (c *compiler) bucketResource(p *policy, value input.Text) (test *rule.Expr, buckets, objects bool) {
-	text, isARN := strings.CutPrefix(strings.TrimLeft(value.S, " \t"), arnPrefix)
-	name, key, _ := strings.Cut(text, "/")
-	if strings.HasPrefix(value.S, " ") || key == "" {
+// bucketResource reads a resource of a bucket policy.
+func (c *statementCompiler) bucketResource(value input.Text) coverage {
+	text := c.stack.withBucketARN(strings.TrimLeft(value.S, " \t"))
+	text, isARN := strings.CutPrefix(text, arnPrefix)
+	_, key, _ := strings.Cut(text, "/")
+	// A key may really end in a space.
+	if key == "" || strings.HasPrefix(value.S, " ") {
 		c.trimmed(value)
-		text, name = strings.TrimSpace(text), strings.TrimSpace(name)
+		text = strings.TrimSpace(text)
 	}
+	name, _, _ := strings.Cut(c.stack.withBucketName(text), "/")
 	switch {
 	case name == "" || strings.Contains(name, ":"):
-		c.Report(finding.InvalidValue, value.At, `%q is not a resource of a bucket policy. Write "bucket" or "bucket/key", after %q in the S3 format.`, value.S, arnPrefix)
-		return rule.PendingPart(), true, true
+		c.Report(finding.InvalidValue, value.At, `%q is not a resource of a bucket policy. Write "bucket" or `+
+			`"bucket/key", after %q in the S3 format.`, value.S, arnPrefix)
+		return c.anywhere(unreadable())
 	case isARN:
-		c.expectFormat(p, formatS3, value, text)
+		c.expectFormat(formatS3, value, text)
 	case text != "*":
-		c.expectFormat(p, formatOBS, value, arnPrefix+text)
+		c.expectFormat(formatOBS, value, arnPrefix+text)
 	}
-	if pattern := glob.Stars(name); p.bucket.Known() && !pattern.Match(p.bucket.S) {
-		c.Report(finding.Malformed, value.At, "%q is not in the bucket %q, whose policy this is; OBS answers \"Policy has invalid resource\".", value.S, p.bucket.S)
+	pattern := glob.Stars(name)
+	if own := c.policy.bucket; own.Known() && !pattern.Match(own.S) {
+		c.Report(finding.Malformed, value.At, `%q is not in the bucket %q, whose policy this is; OBS answers `+
+			`"Policy has invalid resource".`, value.S, own.S)
+	} else {
+		c.lintBucketName(value, name)
 	}
-	return c.path(text, true, true)
+	return c.path(text, c.every)
 }
 
-func (c *compiler) iamResource(s *statement, value input.Text) (test *rule.Expr, buckets, objects bool) {
+// lintBucketName reports a name that no bucket can have, such as a placeholder from a sample.
+func (c *statementCompiler) lintBucketName(value input.Text, name string) {
+	if strings.ContainsAny(name, "<>{}") {
+		c.Report(finding.SuspectValue, value.At, "No bucket can have the name %q. Put the bucket's name in its place.",
+			name)
+	}
+}
+
+// iamParts are the parts of service:region:account:type:path.
+type iamParts struct {
+	service, region, account, resourceType, path string
+}
+
+func splitIAMResource(text string) (parts iamParts, whole bool) {
+	const count = 5
+	split := strings.SplitN(strings.TrimSpace(text), ":", count)
+	if len(split) < count {
+		return iamParts{}, false
+	}
+	return iamParts{service: split[0], region: split[1], account: split[2], resourceType: split[3], path: split[4]}, true
+}
+
+var policyVariable = regexp.MustCompile(`\$\{[^}]*\}|\?`)
+
+// iamResource reads a resource of an IAM policy.
+func (c *statementCompiler) iamResource(value input.Text) coverage {
+	if c.policy.identity() && policyVariable.MatchString(value.S) {
+		const why = "Policy variables, and ? in a resource, are not worked out"
+		c.Report(finding.Unfamiliar, value.At, "%s, so answers that depend on this resource are undetermined.", why)
+		widest := c.iamResource(knownText(policyVariable.ReplaceAllString(value.S, "*"), value.At))
+		widest.holds = rule.And(widest.holds, rule.Unsettled(why+", so it is not known what "+value.S+" covers."))
+		return widest
+	}
 	if value.S == "*" {
-		return c.path("*", true, true)
+		return c.path("*", c.every)
 	}
-	parts := strings.SplitN(strings.TrimSpace(value.S), ":", 5)
-	service := glob.Stars(parts[0]).Fold()
-	if len(parts) < 5 || parts[0] == "arn" || parts[4] == "" && service.Match("obs") {
-		c.Report(finding.InvalidValue, value.At, `%q is not an IAM resource. Write "obs:*:*:bucket:NAME" or "obs:*:*:object:BUCKET/KEY".`, value.S)
-		return rule.PendingPart(), true, true
+	parts, whole := splitIAMResource(value.S)
+	ours := matchesInAnyCase(parts.service, "obs")
+	if !whole || parts.service == "arn" || ours && parts.path == "" {
+		c.Report(finding.InvalidValue, value.At, `%q is not an IAM resource. Write "obs:*:*:bucket:NAME" or `+
+			`"obs:*:*:object:BUCKET/KEY".`, value.S)
+		return c.anywhere(unreadable())
 	}
-	if !service.Match("obs") {
-		return rule.False, false, false
+	if !ours {
+		return coverage{holds: rule.False}
 	}
-	kind := glob.Stars(parts[3]).Fold()
-	if buckets, objects = kind.Match("bucket"), kind.Match("object"); !buckets && !objects && strings.EqualFold(parts[0], "obs") {
-		c.UnknownName(input.Text{S: parts[3], At: value.At}, "resource type", []string{"bucket", "object"})
+	wanted := c.ofTypes(parts.resourceType)
+	if wanted.Empty() && strings.EqualFold(parts.service, "obs") {
+		c.UnknownName(knownText(parts.resourceType, value.At), "resource type", []string{bucketType, objectType})
 	}
-	if parts[1] == "" || parts[2] == "" {
+	if c.policy.identity() {
+		// In version 1.1, the list of characters catches this.
+		bucket, _, _ := strings.Cut(parts.path, "/")
+		c.lintBucketName(value, bucket)
+	}
+	covered := c.path(parts.path, wanted)
+	covered.holds = rule.And(covered.holds, c.location(value, parts))
+	return covered
+}
+
+// location tests the region and the account of an IAM resource.
+func (c *statementCompiler) location(value input.Text, parts iamParts) *rule.Expr {
+	// Version 5.0 leaves the region of a global service empty.
+	if (parts.region == "" || parts.account == "") && !c.policy.identity() {
 		c.Report(finding.Unsettled, value.At, "An empty region or account is read as *, but IAM may refuse it. Write *.")
-		s.caveats = append(s.caveats, "A resource has an empty region or account, which is read as *.")
+		c.statement.addCaveat("A resource has an empty region or account, which is read as *.")
 	}
-	tests := []*rule.Expr{nil}
-	if tests[0], buckets, objects = c.path(parts[4], buckets, objects); strings.Trim(parts[1], "*") != "" {
+	var tests []*rule.Expr
+	if !isEverything(parts.region) {
 		c.Report(finding.Unsettled, value.At, "OBS is a global service, and its pages say to write * for the region.")
-		s.caveats = append(s.caveats, "A resource names a region, though OBS is a global service; it is compared with the bucket's.")
-		tests = append(tests, rule.Match(region, glob.Stars(parts[1])))
+		c.statement.addCaveat("A resource names a region, though OBS is a global service; it is compared with the " +
+			"bucket's.")
+		tests = append(tests, rule.Match(region, glob.Stars(parts.region)))
 	}
-	if strings.Trim(parts[2], "*") != "" {
-		tests = append(tests, rule.Match(account, glob.Stars(parts[2])))
+	switch {
+	case isEverything(parts.account):
+	case strings.Contains(parts.account, "*"):
+		tests = append(tests, rule.Match(account, glob.Stars(parts.account)))
+	default:
+		tests = append(tests, c.stack.isAccount(account, parts.account))
 	}
-	return rule.And(tests...), buckets, objects
+	return rule.And(tests...)
+}
+
+// ownBucket returns the bucket whose policy this is: the one that is given, or else the one that it names.
+func (p *policy) ownBucket() input.Text {
+	if p.bucket.Set {
+		return p.bucket
+	}
+	return input.Text{S: p.namedBucket(), Set: true}
+}
+
+// namedBucket returns the one bucket that a bucket policy's resources name in
+// full, or "". A bucket policy may name no bucket but its own.
+func (p *policy) namedBucket() string {
+	var found string
+	for _, s := range p.statements {
+		for _, value := range s.resources.values {
+			name := bucketIn(value)
+			switch {
+			case name == "":
+			case found != "" && name != found:
+				return ""
+			default:
+				found = name
+			}
+		}
+	}
+	return found
+}
+
+// bucketIn returns the bucket that a resource of a bucket policy surely names, or "".
+func bucketIn(value input.Text) string {
+	text := strings.TrimPrefix(strings.TrimSpace(value.S+value.Prefix), arnPrefix)
+	name, _, hasKey := strings.Cut(text, "/")
+	if value.Pending && !hasKey || strings.ContainsAny(name, "*:") {
+		return ""
+	}
+	return name
 }

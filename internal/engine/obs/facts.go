@@ -1,0 +1,141 @@
+package obs
+
+import (
+	"slices"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// onlyListedGroups is the caveat of an answer that another membership would change.
+const onlyListedGroups = "The caller is taken to be in no groups but those that the stack puts it in."
+
+// bucketTable has a row for each bucket. It says that a bucket with SSE-KMS has a managed key.
+func (s *stack) bucketTable() *rule.Table {
+	table := &rule.Table{Key: vars.Bucket, Otherwise: []rule.Cell{rule.Says(managedKey, rule.Str("false"))}}
+	rows := map[string]*rule.Row{}
+	for _, b := range s.buckets {
+		row := rows[b.name.S]
+		if row == nil || b.name.Pending {
+			row = &rule.Row{Key: b.name, Label: "the bucket " + b.name.String(), Address: b.item.Address}
+			rows[b.name.S] = row
+			table.Rows = append(table.Rows, row)
+		}
+		switch b.kms {
+		case rule.False:
+			// A single object may be encrypted all the same, so the request decides.
+		case rule.True:
+			row.Cells = []rule.Cell{rule.Says(managedKey, rule.Str("true"))}
+		default:
+			row.Cells = []rule.Cell{rule.Says(managedKey, cloud.Pending)}
+		}
+	}
+	return table
+}
+
+// callerTable has a row for each user and agency, with its groups.
+func (s *stack) callerTable(catalog *rule.Catalog) *rule.Table {
+	var rows []*rule.Row
+	someNamePending := false
+	for _, who := range slices.Concat(s.users.all, s.agencies.all) {
+		someNamePending = someNamePending || who.name.Pending
+		if who.spelling() != "" {
+			rows = append(rows, s.callerRow(who))
+		}
+	}
+	// Whoever the request names may turn out to be one of those who are pending.
+	if someNamePending || s.someMemberPending {
+		cells := groupCells(nil, true)
+		if someNamePending {
+			cells = append(cells, rule.Says(callerID, cloud.Pending))
+		}
+		rows = append(rows, &rule.Row{Key: pendingText(nil), Cells: cells})
+	}
+	table := rule.Callers(catalog, rows)
+	table.Otherwise = groupCells(nil, false)
+	return table
+}
+
+func (s *stack) callerRow(who *identity) *rule.Row {
+	row := &rule.Row{Key: knownText(who.describe(), nil), Label: who.describe(), Address: who.item.Address, Type: who.kind}
+	if who.name.Pending {
+		row.Cells = append(row.Cells, rule.Says(callerName, cloud.Pending))
+	} else if who.name.Set {
+		row.Names = []string{who.name.S}
+	}
+	if who.id.Pending {
+		row.Cells = append(row.Cells, rule.Says(callerID, cloud.Pending))
+	} else if who.id.Set {
+		row.IDs = []string{who.id.S}
+	}
+	if who.kind == typeAgency {
+		row.Cells = append(row.Cells, rule.Says(groupNames, rule.None()), rule.Says(groupIDs, rule.None()))
+		return row
+	}
+	var groups []*identity
+	for _, j := range who.groups {
+		groups = append(groups, j.group)
+		v, value := j.group.groupValue()
+		row.Notes = append(row.Notes, rule.RowNote{
+			Text:    who.spelling() + " is in the " + j.group.describe() + through(j.item) + ".",
+			Address: j.item.Address, Var: v, Values: []string{value},
+		})
+	}
+	row.Cells = append(row.Cells, groupCells(groups, s.someMemberPending || len(s.pendingItems) > 0)...)
+	return row
+}
+
+// groupValues returns what the two variables hold for a caller in those groups.
+func groupValues(groups []*identity) (names, ids []string) {
+	for _, group := range groups {
+		if !isID(group.spelling()) {
+			names = append(names, group.spelling())
+		}
+		if isID(group.id.S) {
+			ids = append(ids, group.id.S)
+		}
+	}
+	return names, ids
+}
+
+// groupCells says that a caller is in those groups and no others or, if more are pending, at least in those.
+func groupCells(groups []*identity, morePending bool) []rule.Cell {
+	cell := func(v *rule.Var, values []string) rule.Cell {
+		if !morePending {
+			return rule.Cell{Var: v, Value: rule.Strs(values), Caveat: onlyListedGroups}
+		}
+		return rule.PendingCell(v, func(v *rule.Var) *rule.Expr { return hasAll(v, values) })
+	}
+	names, ids := groupValues(groups)
+	return []rule.Cell{cell(groupNames, names), cell(groupIDs, ids)}
+}
+
+func hasAll(v *rule.Var, values []string) *rule.Expr {
+	var each []*rule.Expr
+	for _, value := range values {
+		each = append(each, rule.Is(v, value))
+	}
+	return rule.And(each...)
+}
+
+// introduceStack adds the stack's principals to the callers that a matrix shows.
+func (c *compiler) introduceStack() {
+	for _, who := range slices.Concat(c.stack.users.all, c.stack.agencies.all) {
+		switch {
+		case who.name.Known() && !c.stack.users.shared[who.name.S]:
+			c.named.Caller(who.describe(), who.kind, who.groupSpellings(), cloud.Fields{request.PrincipalName: who.name.S})
+		case who.id.Known():
+			label := who.kind + " " + who.id.S
+			c.named.Caller(label, who.kind, who.groupSpellings(), cloud.Fields{request.PrincipalID: who.id.S})
+		}
+		c.named.Mention(request.PrincipalName, who.name.S)
+	}
+	anyMember := cloud.Fields{request.PrincipalName: "someone", request.PrincipalID: sampleID("0")}
+	for _, group := range c.stack.groups.all {
+		if group.spelling() != "" {
+			c.named.Caller(group.describe(), typeUser, []string{group.spelling()}, anyMember)
+			c.named.Mention(request.Groups, group.id.S)
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package obs
+
+import (
+	"strings"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// stack is all that a policy set says.
+type stack struct {
+	// The bucket's side.
+	buckets        []*bucket
+	objects        []*object
+	bucketPolicies []*bucketPolicy
+	acls           []*acl
+	keys           []kmsKey
+
+	// The caller's side.
+	users       directory
+	groups      directory
+	agencies    directory
+	memberships []membership
+	roles       []*role
+	assignments []*assignment
+	sessions    []*policy
+	pages       []page
+	// assigned means that roles are held only as the assignments say. Until the set has an
+	// assignment, an attachment or an agency, every role in it is the caller's.
+	assigned bool
+	// someMemberPending means that it is not yet known who is in which group.
+	someMemberPending bool
+
+	// The guards.
+	publicBlocks   []*publicBlock
+	scps           []*scp
+	scpAttachments []scpAttachment
+
+	// pendingItems holds the values that may turn out to be anything.
+	pendingItems []*input.Node
+	// caveats go with every answer.
+	caveats []string
+
+	// bucketIDs holds the buckets' names by any id that is not the name, as under a mock provider.
+	// bucketARNs does the same for their ARNs.
+	bucketIDs  map[string]string
+	bucketARNs map[string]string
+	// account is the one in which the stack assigns its roles, if it says so.
+	account input.Text
+	// ownAccounts holds what the stack's own resources give as their domain_id.
+	ownAccounts map[string]bool
+	madeUp      []rule.MadeUp
+	// mocked means that some resource comes from a mock provider.
+	mocked bool
+}
+
+func newStack() *stack {
+	return &stack{
+		users:       newDirectory(typeUser),
+		groups:      newDirectory(typeGroup),
+		agencies:    newDirectory(typeAgency),
+		bucketIDs:   map[string]string{},
+		bucketARNs:  map[string]string{},
+		ownAccounts: map[string]bool{},
+	}
+}
+
+// link resolves the references between resources, once all of them are read.
+func (r *stackReader) link() {
+	r.checkPages()
+	r.linkBuckets()
+	r.linkMemberships()
+	r.linkAssignments()
+}
+
+// hasBucketSide reports whether anything is attached to a bucket, so that the caller could be anyone.
+func (s *stack) hasBucketSide() bool {
+	return len(s.buckets)+len(s.objects)+len(s.bucketPolicies)+len(s.acls)+len(s.publicBlocks) > 0
+}
+
+// flag reads a Boolean attribute, as a condition that is true, false or pending.
+func (r *stackReader) flag(n *input.Node) *rule.Expr {
+	if n.Empty() {
+		return rule.False
+	}
+	return textIs(r.Flag(n), "true")
+}
+
+// textIs is the condition, true, false or pending, that a text has a value.
+func textIs(text input.Text, value string) *rule.Expr { return sameText(text, knownText(value, nil)) }
+
+// sameText is the condition, true, false or pending, that two texts are equal.
+func sameText(a, b input.Text) *rule.Expr {
+	switch {
+	case !a.Pending && !b.Pending:
+		return rule.Const(a.S == b.S)
+	case a.Pending && strings.HasPrefix(b.S+b.Prefix, a.Prefix), b.Pending && strings.HasPrefix(a.S+a.Prefix, b.Prefix):
+		return rule.PendingPart()
+	}
+	return rule.False
+}
+
+// firstGiven reads the first of some attributes that is set.
+func (r *stackReader) firstGiven(n *input.Node, keys ...string) input.Text {
+	for _, key := range keys {
+		if !n.Get(key).Empty() {
+			return r.Text(n.Get(key))
+		}
+	}
+	return input.Text{At: n.Get(keys[0])}
+}
+
+// through says which resource makes something so, if that has an address.
+func through(item cloud.Item) string {
+	if item.Address == "" {
+		return ""
+	}
+	return ", through " + item.Address
+}
