@@ -16,6 +16,8 @@ type binder struct {
 	*stack
 	reads reads
 	keys  cloud.Keys
+	// principal says which of the stack's principals the caller is.
+	principal *rule.Var
 }
 
 var errNoPrincipal = errors.New(`principal is required for OCI: for instance { groups = ["Developers"] }`)
@@ -117,6 +119,11 @@ func (b *binder) bindCaller(req *request.Request, env *rule.Env) error {
 	}
 	b.bindGroups(req, env)
 	b.bindTenancies(req, env)
+	// Unless a statement asks who the caller is, its groups are all that a decision needs.
+	namePending := req.State(request.PrincipalName) == request.Pending || req.State(request.PrincipalID) == request.Pending
+	if env.Mode == rule.OneRequest && !b.reads.identity && !namePending && kind.State != rule.Pending {
+		env.Default(b.principal, rule.None())
+	}
 	// A claim about some dynamic groups is not one about every resource that a rule may match.
 	if env.Mode == rule.Claim && !contextHas(req, isRuleVariable) {
 		env.Set(rulesIgnored, yes)
@@ -159,20 +166,21 @@ func (b *binder) bindTenancies(req *request.Request, env *rule.Env) {
 	}
 }
 
-// bindSource puts the source of a copy in the target's compartment, unless the stack says where it lies.
+// bindSource checks the source of a copy, which the stack and compartment_ids alone can place.
 func (b *binder) bindSource(req *request.Request, env *rule.Env) error {
-	if env.Mode == rule.Selection {
-		return nil
-	}
 	op := vars.Operation(req.Text(request.Action))
 	if env.Mode == rule.OneRequest && op != nil && !op.Takes(request.SourceBucket) {
 		env.Set(vars.SourceBucket, rule.None())
 		return nil
 	}
-	targets := home.all()
-	for i, v := range sourceHome.all() {
-		env.Set(v, rule.SameAs(targets[i]))
+	held, err := b.findBucket(req.Text(request.SourceBucket))
+	if held == nil || env.Mode == rule.Selection {
+		return err
 	}
-	_, err := b.findBucket(req.Text(request.SourceBucket))
-	return err
+	ids := req.Map(compartmentIDsField)
+	b.bindPlacedByIDs(sourceHome, held.home, ids, env)
+	if held.key != nil {
+		b.bindPlacedByIDs(sourceKeyHome, held.key.home, ids, env)
+	}
+	return nil
 }

@@ -20,38 +20,85 @@ type site struct {
 }
 
 func (b *binder) bindCompartments(req *request.Request, env *rule.Env) error {
-	ids := req.Map(compartmentIDsField)
-	if err := b.bindPlacedIDs(ids, env); err != nil {
+	if err := bindPlacedIDs(req.Map(compartmentIDsField), env); err != nil {
 		return err
 	}
 	held, err := b.findBucket(req.Text(request.Bucket))
 	if err != nil {
 		return err
 	}
-	s, err := b.siteOf(req, compartmentField, env.Mode)
-	if err == nil && held != nil {
-		s, err = s.agreeWith(held.home, compartmentField, "the bucket "+held.label())
+	var ofBucket, ofKey *located
+	if held != nil {
+		ofBucket = &located{what: "the bucket " + held.label(), address: held.home}
 	}
-	if err != nil {
+	if held != nil && held.key != nil {
+		ofKey = &located{what: "the key " + held.key.label(), address: held.key.home}
+	}
+	if err := b.bindCompartment(home, ofBucket, req, env); err != nil {
 		return err
 	}
-	b.bindSite(home, s, ids, env)
-	if held == nil && !req.Has(request.Bucket) && env.Mode != rule.Selection {
+	if ofKey == nil && !req.Has(keyCompartmentField) && env.Mode == rule.OneRequest {
+		return nil // the key is beside the bucket
+	}
+	return b.bindCompartment(keyHome, ofKey, req, env)
+}
+
+// located is a bucket or a key that the stack holds.
+type located struct {
+	what string
+	address
+}
+
+// inSubtree reports whether a field gives a subtree, as a claim does, in which the thing may lie.
+func (l located) inSubtree(s *stack, req *request.Request, field request.Field) bool {
+	claimed, err := s.siteOf(req, field, rule.Claim)
+	return err == nil && claimed.subtree && !claimed.excludes(l.address)
+}
+
+// bindCompartment sets the variables of one field. held is nil unless the stack holds what lies there.
+func (b *binder) bindCompartment(c compartmentVars, held *located, req *request.Request, env *rule.Env) error {
+	ids := req.Map(compartmentIDsField)
+	s, err := b.siteOf(req, c.field, env.Mode)
+	switch {
+	case err != nil:
+		return err
+	case env.Mode == rule.Selection:
+		if s.given {
+			know(env, c.place, rule.Match(c.place, s.byNames()))
+		}
+		return nil
+	case held != nil && !req.Has(c.field):
+		b.bindPlacedByIDs(c, held.address, ids, env)
+		return nil
+	case held != nil && env.Mode == rule.OneRequest && held.inSubtree(b.stack, req, c.field):
+		// A counterexample keeps the "A:*" of its claim, where the stack says the rest.
+		b.bindPlacedByIDs(c, held.address, ids, env)
+		return nil
+	case held != nil:
+		s, err = s.agreeWith(*held, c.field)
+	case c.field == compartmentField && !req.Has(request.Bucket):
 		b.excludeBucketsElsewhere(s, env)
 	}
-	if !req.Has(keyCompartmentField) && env.Mode == rule.OneRequest {
-		return nil
+	// The root has no level to hold its OCID.
+	if written := req.Text(c.field); b.tree.isTenancy(written) && !s.subtree {
+		env.Default(c.id, rule.Str(written))
 	}
-	s, err = b.siteOf(req, keyCompartmentField, env.Mode)
-	if err == nil && held != nil && held.key != nil {
-		s, err = s.agreeWith(held.key.home, keyCompartmentField, "the key "+held.key.label())
-	}
-	b.bindSite(keyHome, s, ids, env)
+	b.bindSite(c, s, ids, env)
 	return err
 }
 
+// bindPlacedByIDs sets the variables of a floating compartment of the stack, if compartment_ids says where it lies.
+func (b *binder) bindPlacedByIDs(c compartmentVars, a address, ids request.Map, env *rule.Env) {
+	if !a.floats || ids.State == request.LeftOut {
+		return
+	}
+	if placed := b.placedBy(a, ids); !placed.floats {
+		b.bindSite(c, site{address: placed, given: true}, ids, env)
+	}
+}
+
 // bindPlacedIDs checks compartment_ids, and records which OCIDs it has.
-func (b *binder) bindPlacedIDs(ids request.Map, env *rule.Env) error {
+func bindPlacedIDs(ids request.Map, env *rule.Env) error {
 	var placed []string
 	for _, entry := range ids.Entries {
 		id := entry.Values[0]
@@ -106,18 +153,29 @@ func (s *stack) siteOf(req *request.Request, field request.Field, mode rule.Mode
 // atStatedID returns the address of a compartment that a request gives by its ID.
 func (s *stack) atStatedID(id string, ids request.Map) address {
 	a := s.tree.atID(id)
-	if !a.floats {
+	switch {
+	case !a.floats:
 		return a
+	case s.tree.idPending && !s.Identifies(id):
+		return address{pending: true} // it may be one whose ID is not known yet
 	}
-	if ids.HasPending() || (s.tree.idPending && !s.Identifies(id)) {
+	return s.placedBy(a, ids)
+}
+
+// placedBy returns a floating address from the root, if compartment_ids has one of its OCIDs.
+func (s *stack) placedBy(a address, ids request.Map) address {
+	if ids.HasPending() {
 		return address{pending: true}
 	}
 	for _, entry := range ids.Entries {
-		for depth, l := range a.levels {
-			if strings.EqualFold(entry.Values[0], l.id) {
-				below := address{levels: a.levels[depth+1:]}.names()
-				return s.tree.atPath(append(splitPath(entry.Key), below...))
-			}
+		depth := slices.IndexFunc(a.levels, func(l level) bool { return strings.EqualFold(l.id, entry.Values[0]) })
+		if depth < 0 {
+			continue
+		}
+		below := address{levels: a.levels[depth+1:]}.names()
+		stated, err := s.withStatedIDs(s.tree.atPath(append(splitPath(entry.Key), below...)), ids)
+		if placed, agree := merge(stated, a); agree && err == nil {
+			return placed
 		}
 	}
 	return a
@@ -166,8 +224,8 @@ func statedID(ids request.Map, path string) request.Entry {
 
 // agreeWith holds a request's site against where the stack puts a bucket or a key. What
 // it returns is only what the request adds, since the bucket's row has the rest.
-func (s site) agreeWith(held address, field request.Field, what string) (site, error) {
-	if !s.given || s.subtree || s.pending {
+func (s site) agreeWith(held located, field request.Field) (site, error) {
+	if s.subtree || s.pending {
 		return s, nil
 	}
 	if held.pending {
@@ -181,9 +239,10 @@ func (s site) agreeWith(held address, field request.Field, what string) (site, e
 		}
 		return s, nil
 	}
-	merged, agree := merge(s.address, held)
+	merged, agree := merge(s.address, held.address)
 	if !agree {
-		return site{}, fmt.Errorf("%s is %s, but the stack puts %s in %s; leave the field out", field, s, what, held)
+		return site{}, fmt.Errorf("%s is %s, but the stack puts %s in %s; leave the field out",
+			field, s, held.what, held.address)
 	}
 	return site{address: merged, given: merged.rooted()}, nil
 }
@@ -210,9 +269,6 @@ func (b *binder) bindSite(c compartmentVars, s site, ids request.Map, env *rule.
 	case s.pending:
 		c.bindPending(env)
 		return
-	case s.given && env.Mode == rule.Selection:
-		know(env, c.place, rule.Match(c.place, s.byNames()))
-		return
 	case s.subtree:
 		know(env, c.place, rule.Match(c.place, glob.Concat(s.pattern(), glob.Any).Fold()))
 	case s.given:
@@ -224,7 +280,7 @@ func (b *binder) bindSite(c compartmentVars, s site, ids request.Map, env *rule.
 		}
 		return
 	}
-	if ids.State == request.Given && !ids.HasPending() && env.Mode != rule.Selection {
+	if ids.State == request.Given && !ids.HasPending() {
 		know(env, c.place, c.agreesWith(ids, b.reads.ids))
 	}
 }

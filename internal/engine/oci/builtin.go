@@ -32,7 +32,7 @@ func builtInPolicy() *rule.Statement {
 		At:          input.Root("", input.Value{}),
 		Pool:        administratorsPool,
 		Permissions: rule.Every,
-		When:        rule.True,
+		When:        countsAsAdministrator,
 		Partial:     true,
 	}
 }

@@ -38,15 +38,23 @@ type reads struct {
 	region          bool
 	endorse         bool
 	admit           bool
+	// identity means that a statement tests what only a principal's row can tell, besides its groups.
+	identity bool
 	// tags lists the variables for the tags of compartments and of groups.
 	tags []string
 	// services lists the services that statements name.
 	services []string
 }
 
+var identityVariables = []string{"request.user.name", "request.user.id", "request.principal.id"}
+
 // note records a variable, given in lower case.
 func (r *reads) note(variable string) {
-	switch prefix, _ := cutTag(variable); {
+	prefix, _ := cutTag(variable)
+	if prefix == groupTagPrefix || slices.Contains(identityVariables, variable) {
+		r.identity = true
+	}
+	switch {
 	case variable == home.id.Name:
 		r.compartmentID = true
 	case variable == compartmentName:
@@ -88,7 +96,7 @@ func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c.compileLinks()
 
 	principals := c.callerTable()
-	b := &binder{stack: c.stack, reads: c.reads, keys: contextKeys(c.others, r.PendingCount > 0)}
+	b := &binder{stack: c.stack, reads: c.reads, keys: contextKeys(c.others, r.PendingCount > 0), principal: principals.Key}
 	program := &rule.Program{
 		Catalog:    c.catalog.Catalog,
 		Statements: c.statements,

@@ -49,6 +49,8 @@ func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
 	}
 	if v.name == target.name {
 		row.Cells = append(row.Cells, c.compartmentTagCells(b.home)...)
+	} else {
+		row.Cells = append(row.Cells, rule.Says(sourceHeld, yes))
 	}
 	return row
 }
@@ -88,14 +90,10 @@ func (c compartmentVars) cells(a address, reads reads) []rule.Cell {
 		return []rule.Cell{rule.PendingCell(c.place, nil), rule.PendingCell(c.id, nil), rule.PendingCell(c.name, nil)}
 	case a.floats:
 		fits := func(place *rule.Var) *rule.Expr { return rule.Match(place, a.pattern()) }
-		cells = append(cells, rule.OpenCell(c.place, a.place(), fits), rule.Says(c.tail, rule.Str(a.place())))
+		cells = append(cells, rule.OpenCell(c.floatingPlace(), a.place(), fits), rule.Says(c.tail, rule.Str(a.place())))
 	default:
 		cells = append(cells,
 			rule.Says(c.place, rule.Str(a.place())), rule.Says(c.path, rule.Str(a.path())), rule.Says(c.tail, rule.None()))
-	}
-	// A request may say where the target's floating compartment lies, which is no word on the source's.
-	if !a.rooted() && c.place.Write == nil {
-		cells = append(cells, rule.Says(c.path, rule.None()))
 	}
 	if a.last().id != "" {
 		cells = append(cells, rule.Says(c.id, rule.Str(a.last().id)))

@@ -125,7 +125,10 @@ func (c *compiler) addGroups(row *rule.Row, called string, own, possible []membe
 	case list.lacksName:
 		// A group that the set does not hold may have any name that is not taken.
 		fits := func(v *rule.Var) *rule.Expr { return c.namesFit(list, v, false) }
-		names = rule.OpenCell(groupNames, strings.Join(slices.Sorted(slices.Values(list.ids)), ", "), fits)
+		// No request can give that name, so no counterexample writes it.
+		unwritten := *groupNames
+		unwritten.Write = nil
+		names = rule.OpenCell(&unwritten, strings.Join(slices.Sorted(slices.Values(list.ids)), ", "), fits)
 		tagsCaveat = ""
 	}
 	// Such a group is not taken for the Administrators, or nothing could be denied.

@@ -25,6 +25,9 @@ type inspector struct {
 
 // lintServiceGrants reports each job that lacks a grant, whatever is left out or unknown until apply.
 func (c *compiler) lintServiceGrants(program *rule.Program) {
+	if c.Failures() > 0 {
+		return // the grant may be in what could not be read
+	}
 	in := inspector{compiler: c, program: program, formulas: map[need]*rule.Expr{}}
 	for _, j := range c.jobs {
 		if region := j.item.Region; region != "" {

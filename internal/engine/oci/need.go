@@ -56,6 +56,8 @@ type need struct {
 // isAside reports whether the need bears only on a caveat.
 func (n need) isAside() bool { return n.label == advised || n.label == assigning || n.label == shared }
 
+func (n need) onSourceOfCopy() bool { return n.label == onSource && n.operation == "CopyObject" }
+
 // verdict is whether a need is met, and whether a deny stands against it.
 type verdict struct{ met, denied *rule.Expr }
 
@@ -90,9 +92,8 @@ func (n need) frame() rule.Frame {
 		return f.Without(vars.Bucket, vars.Key).With(actedOn, rule.Str("key"))
 	case n.target == rule.OnAccount, n.name == "BUCKET_CREATE":
 		return f // there is no one bucket, or none yet, to have tags
-	case n.label == onSource && n.operation == "CopyObject":
-		f = source.home.inPlaceOfHome(vars.Source(f))
-		return f.With(taggedBucket, rule.Str("source")).With(targetBucket, rule.SameAs(vars.Bucket))
+	case n.onSourceOfCopy():
+		return vars.Source(f).With(taggedBucket, rule.Str("source")).With(targetBucket, rule.SameAs(vars.Bucket))
 	case n.label == onSource:
 		// A rename stays in its bucket.
 		return targetsTags.With(vars.Key, rule.SameAs(vars.SourceKey))
@@ -109,6 +110,11 @@ func (n need) decide() verdict {
 		return n.decideOnKey(source, forSourceKey, forSourceKey)
 	case n.onKey():
 		return n.decideOnKey(target, forKey, forKeyApart)
+	case n.onSourceOfCopy():
+		// The source is in the target's compartment, unless the stack says where it lies.
+		held := n.decideIn(source.home.inPlaceOfHome(n.frame()), forSource)
+		beside := n.decideIn(target.home.inPlaceOfHome(n.frame()), forSource)
+		return choose(rule.Present(sourceHeld), held, beside)
 	case n.alternative != nil:
 		return n.decideIn(n.frame(), forEither)
 	}

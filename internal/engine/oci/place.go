@@ -32,7 +32,7 @@ type compartmentVars struct {
 var (
 	home    = newCompartmentVars(compartmentField, "compartment", "target.compartment.id").withSlots()
 	keyHome = newCompartmentVars(keyCompartmentField, "key_compartment", "key.compartment.id").optional()
-	// Those of a copy's source come only from the stack.
+	// No field of a request gives those of a copy's source.
 	sourceHome    = newCompartmentVars(compartmentField, "source.compartment", "source.compartment.id").ofStack()
 	sourceKeyHome = newCompartmentVars(keyCompartmentField, "source.key_compartment", "source.key.compartment.id").
 			optional().ofStack()
@@ -97,11 +97,27 @@ func (c compartmentVars) withSlots() compartmentVars {
 	return c
 }
 
-// ofStack is for a compartment that no field of a request gives.
+// ofStack keeps a counterexample from writing the compartment into a field.
 func (c compartmentVars) ofStack() compartmentVars {
 	c.place.Write = nil
 	c.id.Write = nil
 	return c
+}
+
+// floatingPlace is the place of a compartment that the stack knows only below an OCID. A
+// counterexample says where that lies in compartment_ids alone, and so stays a valid
+// request for another stack, in which the bucket has moved.
+func (c compartmentVars) floatingPlace() *rule.Var {
+	place := *c.place
+	place.Field = compartmentIDsField.String()
+	place.Write = func(req *request.Request, places []string) {
+		ids := req.Map(compartmentIDsField)
+		for _, text := range places {
+			decodePlace(text, &ids)
+		}
+		req.PutMap(compartmentIDsField, ids)
+	}
+	return &place
 }
 
 func (c compartmentVars) all() []*rule.Var { return []*rule.Var{c.place, c.path, c.tail, c.id, c.name} }

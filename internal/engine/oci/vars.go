@@ -159,6 +159,7 @@ var (
 var (
 	endorseGiven = vars.Fixed("an endorse statement is given")
 	admitGiven   = vars.Fixed("an admit statement is given")
+	sourceHeld   = vars.Fixed("the stack holds the source")
 	// groupsNamed means that the question says whether the caller is one of the Administrators.
 	groupsNamed = vars.Fixed("the caller's groups are named")
 	// rulesIgnored means that only principal.groups puts the caller in a dynamic group.

@@ -1,0 +1,219 @@
+package oci_test
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/testkit"
+	"terraform-provider-policy/internal/testkit/table"
+)
+
+// The tables of this package write values as JSON, in which "?" is unknown until apply.
+//
+// What they want of a result is its outcome, and then texts that it must hold, all between bars:
+// "deny|lacks OBJECT_READ|!Nearest miss". A text after ! must not be in it. The outcome is a
+// decision, holds or fails, a relation, the codes of the findings, pending or error. "deny" is an
+// implicit deny. A decision that has a caveat ends in +, and one that is undetermined is followed by
+// its missing context.
+
+// ask is a request or a claim, as members that replace those of the usual one, and what is wanted of it.
+type ask struct{ members, want string }
+
+const (
+	usualRequest = `"action":"GetObject","bucket":"b","key":"k","compartment":"Apps","principal":{"groups":["Team"]}`
+	// A stack says where its bucket lies.
+	stackRequest = `"action":"GetObject","bucket":"reports","key":"k","principal":{"groups":["Dev"]}`
+)
+
+// overlay returns an object with some members replaced, or removed where they are null.
+func overlay(t *testing.T, usual, members string) input.Value {
+	t.Helper()
+	all := testkit.JSON(t, testkit.Object(usual, members))
+	object := input.Value{Kind: input.Object}
+	for i, key := range all.Keys {
+		if !slices.Contains(all.Keys[i+1:], key) {
+			object = object.With(key, all.Items[i])
+		}
+	}
+	return object
+}
+
+func decides(t *testing.T, policies, usual string, asks ...ask) {
+	t.Helper()
+	for _, a := range asks {
+		result, err := table.Call("decide", testkit.JSON(t, policies), overlay(t, usual, a.members))
+		check(t, policies+"\n"+a.members, decisionOf(result), result, err, a.want)
+	}
+}
+
+func decisionOf(result input.Value) string {
+	if result.Member("decision").Text == "" {
+		return "pending"
+	}
+	outcome := strings.TrimPrefix(result.Member("decision").Text, "implicit_")
+	if outcome == "undetermined" {
+		return strings.Join(append([]string{outcome}, testkit.Texts(result.Member("missing_context"))...), " ")
+	}
+	if len(result.Member("caveats").Items) > 0 {
+		return outcome + "+"
+	}
+	return outcome
+}
+
+func proves(t *testing.T, policies string, asks ...ask) {
+	t.Helper()
+	outcomes := map[string]string{"true": "holds", "false": "fails", "": "pending"}
+	for _, a := range asks {
+		claim := overlay(t, `"expect":"deny","actions":["GetObject"]`, a.members)
+		result, err := table.Call("prove", testkit.JSON(t, policies), claim)
+		check(t, policies+"\n"+a.members, outcomes[result.Member("holds").Text], result, err, a.want)
+	}
+}
+
+func compares(t *testing.T, before, after, want string) {
+	t.Helper()
+	result, err := table.Call("compare", testkit.JSON(t, before), testkit.JSON(t, after))
+	check(t, before+"\n"+after, result.Member("relation").Text, result, err, want)
+}
+
+func lints(t *testing.T, policies, want string) {
+	t.Helper()
+	findings, _ := table.Read(testkit.JSON(t, policies))
+	var codes, messages []string
+	for _, f := range findings {
+		codes = append(codes, f.Code)
+		messages = append(messages, f.Location+": "+f.Message)
+	}
+	check(t, policies, strings.Join(codes, " "), input.Strs(messages...), nil, want)
+}
+
+func check(t *testing.T, question, outcome string, result input.Value, err error, want string) {
+	t.Helper()
+	said := allText(result)
+	if err != nil {
+		outcome = "error"
+		said = err.Error()
+	}
+	parts := strings.Split(want, "|")
+	ok := outcome == parts[0]
+	for _, part := range parts[1:] {
+		text, unwanted := strings.CutPrefix(part, "!")
+		ok = ok && strings.Contains(said, text) != unwanted
+	}
+	if !ok {
+		t.Errorf("%s\nwant %s\n got %s: %s", question, want, outcome, said)
+	}
+}
+
+func allText(v input.Value) string {
+	text := v.Text
+	for _, item := range v.Items {
+		if more := allText(item); more != "" {
+			text += more + "\n"
+		}
+	}
+	return text
+}
+
+// texts writes statements as a list.
+func texts(statements ...string) string { return input.Strs(statements...).JSON() }
+
+// attached writes a policy in a compartment, which is given by its path or its OCID.
+func attached(compartment string, statements ...string) string {
+	key := "compartment"
+	if strings.HasPrefix(compartment, "ocid1.") {
+		key = "compartment_id"
+	}
+	return fmt.Sprintf(`{%q:%q,"statements":%s}`, key, compartment, texts(statements...))
+}
+
+func list(values ...string) string { return "[" + strings.Join(values, ",") + "]" }
+
+// The functions below write a stack, as a map from addresses to the attributes that are read.
+
+const (
+	root      = "ocid1.tenancy.oc1..t"
+	appsID    = "ocid1.compartment.oc1..apps"
+	dbID      = "ocid1.compartment.oc1..db"
+	vaultsID  = "ocid1.compartment.oc1..vaults"
+	outsideID = "ocid1.compartment.oc1..outside"
+	devID     = "ocid1.group.oc1..dev"
+	opsID     = "ocid1.group.oc1..ops"
+	annID     = "ocid1.user.oc1..ann"
+	keyID     = "ocid1.key.oc1..k"
+	vaultID   = "ocid1.vault.oc1..v"
+)
+
+func stack(resources ...string) string { return testkit.Object(resources...) }
+
+// resource writes a member of a stack. attributes alternate between names and texts, or JSON in brackets.
+func resource(address string, attributes ...string) string {
+	var members []string
+	for i := 0; i < len(attributes); i += 2 {
+		value := attributes[i+1]
+		if !strings.HasPrefix(value, "{") && !strings.HasPrefix(value, "[") {
+			value = strconv.Quote(value)
+		}
+		members = append(members, strconv.Quote(attributes[i])+":"+value)
+	}
+	return strconv.Quote(address) + ":" + testkit.Object(members...)
+}
+
+func compartment(name, id, parent string, more ...string) string {
+	address := "oci_identity_compartment." + label(name+id)
+	return resource(address, append([]string{"id", id, "name", name, "compartment_id", parent}, more...)...)
+}
+
+func group(name, id string, more ...string) string {
+	return resource("oci_identity_group."+label(name), append([]string{"id", id, "name", name}, more...)...)
+}
+
+func dynamicGroup(name, matchingRule string) string {
+	return resource("oci_identity_dynamic_group."+name,
+		"id", "ocid1.dynamicgroup.oc1.."+name, "name", name, "matching_rule", matchingRule)
+}
+
+func user(name, id string) string {
+	return resource("oci_identity_user."+label(name), "id", id, "name", name)
+}
+
+func member(userID, groupID string) string {
+	address := "oci_identity_user_group_membership." + label(userID) + "_" + label(groupID)
+	return resource(address, "id", "ocid1.groupmembership.oc1..m", "user_id", userID, "group_id", groupID)
+}
+
+func bucket(name, compartmentID string, more ...string) string {
+	return bucketAt(label(name), name, compartmentID, more...)
+}
+
+func bucketAt(address, name, compartmentID string, more ...string) string {
+	return resource("oci_objectstorage_bucket."+address,
+		append([]string{"id", "n/ns/b/" + name, "name", name, "compartment_id", compartmentID}, more...)...)
+}
+
+func key(id, compartmentID string, more ...string) string {
+	return resource("oci_kms_key."+label(id), append([]string{"id", id, "compartment_id", compartmentID}, more...)...)
+}
+
+func policy(compartmentID string, statements ...string) string {
+	return resource("oci_identity_policy."+label(compartmentID),
+		"id", "ocid1.policy.oc1..p", "compartment_id", compartmentID, "statements", texts(statements...))
+}
+
+// label makes a resource's name in its address out of a name or an OCID.
+func label(text string) string {
+	_, end, isOCID := strings.Cut(text, "..")
+	if isOCID {
+		text = end
+	}
+	return strings.ReplaceAll(strings.ToLower(text), "?", "new")
+}
+
+// tree is Apps with Db inside it, and Vaults.
+var tree = strings.Join([]string{
+	compartment("Db", dbID, appsID), compartment("Apps", appsID, root), compartment("Vaults", vaultsID, ""),
+}, ",")
