@@ -12,6 +12,10 @@ else
 PLUGIN_DIR ?= $(HOME)/.terraform.d/plugins
 endif
 
+# The command goes where `go install` would put it. GOPATH may be a list.
+COMMAND := policy-check$(shell go env GOEXE)
+BIN_DIR ?= $(or $(shell go env GOBIN),$(shell go env GOPATH | cut -d '$(if $(filter Windows_NT,$(OS)),;,:)' -f 1)/bin)
+
 # Tools are built on first use, and stay out of go.mod.
 GOLANGCI     := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 TFPLUGINDOCS := github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
@@ -35,10 +39,14 @@ test:
 build:
 	@rm -rf "$(CACHE)/plugins"
 	$(BUILD) -o "$(CACHE)/plugins/$(PLUGIN)" .
+	$(BUILD) -o "$(CACHE)/bin/$(COMMAND)" ./cmd/policy-check
 
 install:
 	$(BUILD) -o "$(PLUGIN_DIR)/$(PLUGIN)" .
 	@echo 'Installed. In required_providers, write: policy = { source = "$(ADDRESS)" }'
+	$(BUILD) -o "$(BIN_DIR)/$(COMMAND)" ./cmd/policy-check
+	@echo "Installed $(BIN_DIR)/$(COMMAND)."
+	@command -v policy-check >/dev/null || echo "Add $(BIN_DIR) to PATH to run it as policy-check."
 
 lint:
 	go build ./... && go vet ./...

@@ -44,7 +44,7 @@ func (n *Named) Caller(label, kind string, groups []string, fields Fields) {
 	for _, group := range groups {
 		n.Mention(request.Groups, group)
 	}
-	if len(n.Callers) > rule.MaxExamples || !n.isNew(label) {
+	if !n.isNew(label) {
 		return
 	}
 	req := fields.request()

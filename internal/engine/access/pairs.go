@@ -1,0 +1,172 @@
+package access
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// pair is a principal and a bucket that some statement may bear on.
+type pair struct {
+	who   *principal
+	where *bucket
+}
+
+// pairing holds the pairs, each with the effects of the statements that make it one.
+type pairing map[pair]effects
+
+type effects struct{ allows, denies bool }
+
+// pairs returns every pair for which the answer may be other than for a stranger, bucket by bucket.
+func (s *survey) pairs() []pair {
+	s.paired = pairing{}
+	for _, each := range s.sides {
+		s.pairUp(each)
+	}
+	pairs := slices.SortedFunc(maps.Keys(s.paired), comparePairs)
+	if s.before != nil {
+		pairs = append(pairs, s.combinations(pairs)...)
+		slices.SortStableFunc(pairs, comparePairs)
+	}
+	return pairs
+}
+
+func comparePairs(a, b pair) int {
+	return cmp.Or(cmp.Compare(a.where.rank, b.where.rank), cmp.Compare(a.who.rank, b.who.rank))
+}
+
+// pairUp adds the pairs that one side's statements make.
+func (s *survey) pairUp(on *side) {
+	var conditions, formulas []*rule.Expr
+	for _, statement := range on.program.Statements {
+		conditions = append(conditions, statement.When)
+	}
+	for _, op := range on.operations() {
+		formulas = append(formulas, on.own.Lean(op).Allow)
+	}
+	var principalEnvs, bucketEnvs []*rule.Env
+	for _, p := range s.principals {
+		principalEnvs = append(principalEnvs, envOf(on.bind(p.on(on), otherBuckets)))
+	}
+	for _, b := range s.buckets {
+		bucketEnvs = append(bucketEnvs, envOf(on.bind(s.principals[0].first, b)))
+	}
+	// Each index is made with one member of the other list. What varies in that list is none of its business.
+	tested := varSet{}
+	for _, e := range slices.Concat(conditions, formulas) {
+		e.Walk(tested.addFrom)
+	}
+	principals := newReach(principalEnvs, slices.Concat(conditions, formulas), steady(tested.list, bucketEnvs))
+	buckets := newReach(bucketEnvs, conditions, steady(tested.list, principalEnvs))
+
+	for _, statement := range on.program.Statements {
+		if isBuiltIn(statement) {
+			continue
+		}
+		who := s.concerned(principals, statement.When)
+		if len(who) > 0 {
+			s.add(who, buckets.of(statement.When).list(), statement.Pool.Deny)
+		}
+	}
+	// A cloud may have its own rules for some principals, such as a group of administrators.
+	s.add(principals.singledOut(rule.Or(formulas...), s.strangers).list(), buckets.all, false)
+}
+
+func envOf(ev *rule.Evaluator, err error) *rule.Env {
+	if err != nil {
+		return nil
+	}
+	return &ev.Env
+}
+
+// steady returns the names of the variables that have the same value in every environment.
+func steady(vars []*rule.Var, envs []*rule.Env) map[string]bool {
+	envs = slices.DeleteFunc(slices.Clone(envs), func(env *rule.Env) bool { return env == nil })
+	names := map[string]bool{}
+	for _, v := range vars {
+		names[v.Name] = !slices.ContainsFunc(envs, func(env *rule.Env) bool {
+			first, _ := envs[0].Lookup(v, nil)
+			value, _ := env.Lookup(v, nil)
+			return value.State != first.State || !slices.Equal(valuesOf(value), valuesOf(first))
+		})
+	}
+	return names
+}
+
+// concerned returns the principals that a statement names. If it is about any principal, it returns the
+// strangers instead, with those for whom it makes an exception.
+func (s *survey) concerned(principals *reach, when *rule.Expr) []int {
+	reached := principals.of(when)
+	var strangers []int
+	for _, list := range reached {
+		end, _ := slices.BinarySearch(list, s.strangers)
+		strangers = append(strangers, list[:end]...)
+	}
+	if len(strangers) == 0 {
+		return reached.list()
+	}
+	return append(principals.singledOut(when, s.strangers), strangers).list()
+}
+
+func (s *survey) add(principals, buckets []int, denies bool) {
+	for _, who := range principals {
+		for _, where := range buckets {
+			p := pair{s.principals[who], s.buckets[where]}
+			known := s.paired[p]
+			s.paired[p] = effects{allows: known.allows || !denies, denies: known.denies || denies}
+		}
+	}
+}
+
+// isBuiltIn reports whether a statement is the cloud's own, and not one of the user's.
+func isBuiltIn(statement *rule.Statement) bool { return len(statement.At.Path()) == 0 }
+
+// combinations pairs a bucket with each principal that a Deny names on it, as a member of each group that is
+// allowed on it. To drop a Deny on contractors gives nothing to a contractor who is in no other group, and
+// everything to one who is among the staff too. The groups of the stack's own principals are known already.
+func (s *survey) combinations(pairs []pair) []pair {
+	denied := map[*bucket][]*principal{}
+	groups := map[*bucket][]*principal{}
+	for _, p := range pairs {
+		if p.who.stranger || p.who.first.row != nil {
+			continue
+		}
+		if s.paired[p].denies {
+			denied[p.where] = append(denied[p.where], p.who)
+		}
+		if s.paired[p].allows && len(p.who.first.request.Groups.Values) > 0 {
+			groups[p.where] = append(groups[p.where], p.who)
+		}
+	}
+	var combined []pair
+	for _, where := range s.buckets {
+		for _, member := range denied[where] {
+			for _, group := range groups[where] {
+				if member != group && member.kind == group.kind {
+					combined = append(combined, pair{s.combine(member, group), where})
+				}
+			}
+		}
+	}
+	return combined
+}
+
+func (s *survey) combine(member, group *principal) *principal {
+	both := &principal{
+		Principal: Principal{Label: "whoever is both " + member.Label + " and " + group.Label},
+		kind:      member.kind,
+		forms:     map[*side]*form{},
+		parts:     []*principal{member, group},
+		rank:      len(s.principals),
+	}
+	for _, each := range s.sides {
+		req := member.on(each).request
+		groups := slices.Concat(req.Groups.Values, group.on(each).request.Groups.Values)
+		req.Groups = request.List{State: request.Given, Values: groups}
+		both.forms[each] = &form{request: req}
+	}
+	return both
+}
