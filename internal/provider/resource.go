@@ -130,7 +130,11 @@ const adviceForPolicies = "To settle it on this plan, use a value that is known,
 
 // complete returns the configuration with the native form filled in.
 func (r *policyResource) complete(c configured) tftypes.Value {
-	value, err := tfvalue.With(c.Config, tfvalue.Attribute{Name: r.rendered, Value: c.policy.Rendered()})
+	rendered := c.policy.Rendered()
+	if r.rendered == "json" {
+		rendered.Text = tfvalue.StableJSON(rendered.Text)
+	}
+	value, err := tfvalue.With(c.Config, tfvalue.Attribute{Name: r.rendered, Value: rendered})
 	c.Failed(err)
 	return value
 }

@@ -92,9 +92,10 @@ func TestACutOffValueIsAnError(t *testing.T) {
 }
 
 func TestWithoutValuesKeepsOnlyWhetherTheyAreSet(t *testing.T) {
-	kind := cty.Object(map[string]cty.Type{"name": cty.String, "set": cty.DynamicPseudoType, "unset": cty.DynamicPseudoType})
+	dynamic := cty.DynamicPseudoType
+	kind := cty.Object(map[string]cty.Type{"name": cty.String, "set": dynamic, "unset": dynamic})
 	config := func(set cty.Value) cty.Value {
-		return cty.ObjectVal(map[string]cty.Value{"name": unknownText, "set": set, "unset": cty.NullVal(cty.DynamicPseudoType)})
+		return cty.ObjectVal(map[string]cty.Value{"name": unknownText, "set": set, "unset": cty.NullVal(dynamic)})
 	}
 	cases := []struct{ given, want cty.Value }{
 		{config(sample), config(cty.True)},
