@@ -1,6 +1,7 @@
 # Sourced. workdir EXAMPLE copies an example into .cache/work and initialises it
-# with the provider that make build left, apart from the user's own settings.
+# with the providers in .cache/plugins, apart from the user's own settings.
 workdir() {
+  # The copy lies as deep as the example does, so that its path to the mock files holds.
   work=$PWD/.cache/work
   rm -rf "$work"
   cp -R "examples/$1" "$work"

@@ -2,10 +2,8 @@ run "the_website_is_public" {
   command = plan
 
   assert {
-    condition = provider::policy::decide(policy_obs_bucket.site, {
-      action = "GetObject", bucket = "site", key = "public/index.html", principal = { type = "anonymous" }
-    }).allowed
-    error_message = "The website cannot be read."
+    condition     = local.visit.allowed
+    error_message = local.visit.reason
   }
 }
 
@@ -13,12 +11,13 @@ run "the_partner_needs_its_own_iam_too" {
   command = plan
 
   assert {
-    condition = provider::policy::decide_all(policy_obs_bucket.site, [for granted in [true, false] : {
-      action             = "PutObject", bucket = "site", key = "inbox/feed.xml", account = var.owner
-      principal          = { name = "uploader", account = var.partner }
-      foreign_iam_allows = granted
-    }])[*].decision == tolist(["allow", "implicit_deny"])
-    error_message = "The cross-account grant is not as meant."
+    condition     = local.partner_uploads.with_iam.allowed
+    error_message = local.partner_uploads.with_iam.reason
+  }
+
+  assert {
+    condition     = local.partner_uploads.without_iam.decision == "implicit_deny"
+    error_message = local.partner_uploads.without_iam.reason
   }
 }
 
@@ -26,10 +25,7 @@ run "a_deny_in_iam_beats_the_bucket_policy" {
   command = plan
 
   assert {
-    condition = provider::policy::decide([policy_obs_bucket.site, policy_obs_iam.no_uploads], {
-      action    = "PutObject", bucket = "site", key = "inbox/feed.xml", account = var.owner
-      principal = { name = "uploader", account = var.partner }
-    }).decision == "explicit_deny"
-    error_message = "An operator can upload."
+    condition     = local.operator_upload.decision == "explicit_deny"
+    error_message = local.operator_upload.reason
   }
 }
