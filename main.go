@@ -24,12 +24,19 @@ func main() {
 		options = append(options, tf6server.WithManagedDebug())
 	}
 
-	// Terraform reads JSON lines from the standard error that the plugin starts with.
-	wanted := cmp.Or(os.Getenv("TF_LOG_PROVIDER"), os.Getenv("TF_LOG"), "off")
-	log := hclog.New(&hclog.LoggerOptions{Name: "policy", JSONFormat: true, Output: os.Stderr, Level: cmp.Or(hclog.LevelFromString(wanted), hclog.Trace)})
-
-	if err := tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return provider.New(version, log) }, options...); err != nil {
+	log := newLogger()
+	newServer := func() tfprotov6.ProviderServer { return provider.New(version, log) }
+	err := tf6server.Serve(provider.Address, newServer, options...)
+	if err != nil {
 		hclog.Default().Error("the provider stopped", "error", err)
 		os.Exit(1)
 	}
+}
+
+// newLogger must be called before Serve, which replaces os.Stderr. Terraform reads JSON lines from the first one.
+func newLogger() hclog.Logger {
+	wanted := cmp.Or(os.Getenv("TF_LOG_PROVIDER"), os.Getenv("TF_LOG"), "off")
+	// Terraform takes a level that it does not know, such as "1", for trace.
+	level := cmp.Or(hclog.LevelFromString(wanted), hclog.Trace)
+	return hclog.New(&hclog.LoggerOptions{Name: "policy", JSONFormat: true, Output: os.Stderr, Level: level})
 }

@@ -109,7 +109,8 @@ func TestABatchNamesItsMisses(t *testing.T) {
 func TestBlocksDefaultToTheResourcesBucket(t *testing.T) {
 	set := read(t, `"Allow group A to read objects in tenancy where target.bucket.name = 'b'"`)
 	blocks := node(t, "", `{
-		"assert":[{"action":"GetObject",`+byA+`,"expect":"allow"},{"action":"GetObject","bucket":"c",`+byA+`,"expect":"allow"}],
+		"assert":[{"action":"GetObject",`+byA+`,"expect":"allow"},
+			{"action":"GetObject","bucket":"c",`+byA+`,"expect":"allow"}],
 		"prove":[{"action":"GetObject","customer_managed_key":false,`+byA+`,"expect":"allow"}]}`)
 	var got []string
 	for _, check := range ask.Checks(set, blocks, input.Text{S: "b", Set: true}) {

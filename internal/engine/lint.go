@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"fmt"
 	"slices"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
@@ -80,6 +82,27 @@ func (s *Set) ignoring(r *input.Reader) []ignoringResource {
 // Within reports whether a finding is about the value that a path leads to, or about a part of it.
 func Within(f finding.Finding, path []finding.Step) bool {
 	return len(f.Path) >= len(path) && slices.Equal(f.Path[:len(path)], path)
+}
+
+// ItemFinder returns a function that gives the item which a finding is about. For a finding about the whole set,
+// the item has no node.
+func (s *Set) ItemFinder() func(finding.Finding) cloud.Item {
+	byPath := sync.OnceValue(func() map[string]cloud.Item {
+		items := map[string]cloud.Item{}
+		for _, item := range s.items {
+			items[fmt.Sprintf("%#v", item.Path())] = item
+		}
+		return items
+	})
+	return func(f finding.Finding) cloud.Item {
+		// The longest path comes first, since a resource's other_policies lie within it.
+		for length := len(f.Path); length > 0; length-- {
+			if item, found := byPath()[fmt.Sprintf("%#v", f.Path[:length])]; found {
+				return item
+			}
+		}
+		return cloud.Item{}
+	}
 }
 
 // Ignored is the warnings that a user has asked not to see.

@@ -45,7 +45,8 @@ func TestOnlyOptionalComputedStringsAreUnset(t *testing.T) {
 
 func TestAMockedDataSourceFindsAPlainBucket(t *testing.T) {
 	got := mockBlock(engine.Schemas().Type("data.oci_objectstorage_bucket"))
-	for _, want := range []string{`mock_data "oci_objectstorage_bucket"`, `access_type = "NoPublicAccess"`, `kms_key_id = ""`} {
+	wanted := []string{`mock_data "oci_objectstorage_bucket"`, `access_type = "NoPublicAccess"`, `kms_key_id = ""`}
+	for _, want := range wanted {
 		if !strings.Contains(got, want) {
 			t.Errorf("%s\nlacks %s", got, want)
 		}

@@ -80,11 +80,15 @@ func (r *checkResource) ValidateConfig(
 
 	// A vendor's resource may hold a stale value, which only ModifyPlan can tell. So with those, or with a source,
 	// only the blocks are validated here.
-	isVendors := func(item cloud.Item) bool { return item.Type != nil }
-	if config.Member("source").Kind != input.Null || slices.ContainsFunc(r.stackOf(reporter, config).set.Items(), isVendors) {
+	hasSource := config.Member("source").Kind != input.Null
+	if hasSource || hasVendorsResource(r.stackOf(reporter, config).set) {
 		config = replaceMember(config, "policies", input.Value{Kind: input.Pending})
 	}
 	r.stackOf(reporter, config).reportErrors()
+}
+
+func hasVendorsResource(set *engine.Set) bool {
+	return slices.ContainsFunc(set.Items(), func(item cloud.Item) bool { return item.Type != nil })
 }
 
 func (r *checkResource) ModifyPlan(

@@ -71,9 +71,10 @@ func (s stack) reportAll() {
 
 // reportFindings reports each finding under the name of the resource at fault.
 func (s stack) reportFindings(report engine.Report) {
+	itemOf := s.set.ItemFinder()
 	var findings finding.List
 	for _, f := range report.Findings {
-		item := s.itemOf(f)
+		item := itemOf(f)
 		if s.reportsItself(item, f) {
 			continue
 		}
@@ -85,23 +86,13 @@ func (s stack) reportFindings(report engine.Report) {
 	}
 	reporter := s.Reporter
 	reporter.Subject = func(f finding.Finding) string {
-		item := s.itemOf(f)
+		item := itemOf(f)
 		if item.Node == nil {
 			return ""
 		}
 		return item.Label()
 	}
 	reporter.Findings(findings, tfvalue.Warning)
-}
-
-// itemOf returns the item that a finding is about. Its node is nil if the finding is about the whole set.
-func (s stack) itemOf(f finding.Finding) cloud.Item {
-	for _, item := range s.set.Items() {
-		if engine.Within(f, item.Path()) {
-			return item
-		}
-	}
-	return cloud.Item{}
 }
 
 // reportsItself tells whether a warning is about one of this provider's resources that gives it on its own block.

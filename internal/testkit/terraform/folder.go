@@ -146,3 +146,8 @@ func (f *Folder) expect(success bool, command string, texts []string) Output {
 func (f *Folder) For(t testing.TB) *Folder {
 	return &Folder{Dir: f.Dir, t: t, cli: f.cli}
 }
+
+// In returns a folder inside this one.
+func (f *Folder) In(place string) *Folder {
+	return &Folder{Dir: filepath.Join(f.Dir, place), t: f.t, cli: f.cli}
+}
