@@ -111,6 +111,7 @@ func OpenCell(v *Var, name string, holds func(*Var) *Expr) Cell {
 
 func openCell(v *Var, state State, name string, holds func(*Var) *Expr) Cell {
 	cell := Cell{Var: v, Value: Value{State: state}, open: v.standIn(name), holds: True}
+	cell.open.openCell = cell.open.Name
 	if holds != nil {
 		cell.holds = holds(cell.open)
 	}
@@ -127,6 +128,14 @@ func (v *Var) standIn(name string) *Var {
 	other.AbsentByDefault = false
 	other.slot = 0
 	return &other
+}
+
+// OfOpenCell reports whether the variable stands for the value of an open cell.
+func (v *Var) OfOpenCell() bool { return v.openCell != "" }
+
+// LeavesOpen reports whether the variable stands for the value of one of the row's open cells.
+func (r *Row) LeavesOpen(v *Var) bool {
+	return slices.ContainsFunc(r.Cells, func(cell Cell) bool { return cell.open != nil && cell.open.Name == v.openCell })
 }
 
 // cell returns the row's cell for a variable, or that for the variable's family, or nil.

@@ -203,7 +203,10 @@ func (e *Env) fromFacts(v *Var, f *Frame) (*Value, *Var) {
 	case cell == nil:
 		return nil, v
 	case cell.open != nil && cell.Var.Name != v.Name:
-		return &cell.Value, v.standIn(cell.open.Name) // one of a family that is open
+		// The variable is one of a family that is open.
+		member := v.standIn(cell.open.Name)
+		member.openCell = cell.open.Name
+		return &cell.Value, member
 	case cell.open != nil:
 		return &cell.Value, cell.open
 	case cell.Caveat != "" && e.Doubting:

@@ -53,6 +53,8 @@ type Var struct {
 	Decode func(string) string
 
 	slot int // 0 if the variable is held by name
+	// openCell names the open cell of a table whose value the variable stands for, if it stands for one.
+	openCell string
 }
 
 // Slots hands out the places in an Env to one cloud's variables. Only a variable

@@ -93,18 +93,37 @@ func (t *Translator) isAnyRow(split *rule.Split) F {
 	return f
 }
 
-// Tidy takes out of a list of variables, after a search, those whose values a row gives. A request that
-// names the row need not give them, and must not give others.
+// Tidy returns those of a search's variables that belong in the request which it has found. A request that
+// names a row need not give what the row gives, and must not give what only other rows leave open.
 func (t *Translator) Tidy(variables []*Variable) []*Variable {
-	var rows []*rule.Row
-	for _, table := range t.ev.Program.Tables {
-		if key := t.keyOf(table, rows, variables); key != nil && key.State == rule.Known && table.Row(key.First()) != nil {
-			rows = append(rows, table.Row(key.First()))
+	rows := t.foundRows(variables)
+	if t.Peer != nil {
+		rows = append(rows, t.Peer.foundRows(variables)...)
+	}
+	var kept []*Variable
+	for _, v := range variables {
+		given := slices.ContainsFunc(rows, func(row *rule.Row) bool { return row.Gives(v.Var) != nil })
+		leftOpen := slices.ContainsFunc(rows, func(row *rule.Row) bool { return row.LeavesOpen(v.Var) })
+		if leftOpen || !given && !v.OfOpenCell() {
+			kept = append(kept, v)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(variables), func(v *Variable) bool {
-		return slices.ContainsFunc(rows, func(row *rule.Row) bool { return row.Gives(v.Var) != nil })
-	})
+	return kept
+}
+
+// foundRows returns the rows that the request which the search has found is about.
+func (t *Translator) foundRows(variables []*Variable) []*rule.Row {
+	var rows []*rule.Row
+	for _, table := range t.ev.Program.Tables {
+		key := t.keyOf(table, rows, variables)
+		if key == nil || key.State != rule.Known {
+			continue
+		}
+		if row := table.Row(key.First()); row != nil {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // keyOf returns a table's key in the request that the search has found, or nil. It comes from a row of

@@ -1,7 +1,10 @@
 package toy
 
 import (
+	"strings"
+
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -21,12 +24,18 @@ func (in *inventory) read(r *input.Reader, item cloud.Item) {
 }
 
 // readPlace reads a resource that one attribute names, and of which another gives a variable's value.
+// A pattern says only that the value matches it.
 func readPlace(r *input.Reader, item cloud.Item, key, attribute string, v *rule.Var) *rule.Row {
 	row := &rule.Row{Key: r.Required(item.Get(key)), Address: item.Address}
 	row.Label = row.Key.String()
-	if value := r.Given(item.Get(attribute)); value.Pending {
+	value := r.Given(item.Get(attribute))
+	switch {
+	case value.Pending:
 		row.Cells = append(row.Cells, rule.Says(v, cloud.Pending))
-	} else if value.Set {
+	case strings.Contains(value.S, "*"):
+		fits := func(v *rule.Var) *rule.Expr { return rule.Match(v, glob.Stars(value.S)) }
+		row.Cells = append(row.Cells, rule.OpenCell(v, row.Label, fits))
+	case value.Set:
 		row.Cells = append(row.Cells, rule.Says(v, rule.Str(value.S)))
 	}
 	return row
