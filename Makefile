@@ -19,6 +19,7 @@ BIN_DIR ?= $(or $(shell go env GOBIN),$(shell go env GOPATH | cut -d '$(if $(fil
 # Tools are built on first use, and stay out of go.mod.
 GOLANGCI     := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 TFPLUGINDOCS := github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
+GREMLINS     := github.com/go-gremlins/gremlins/cmd/gremlins@v0.6.0
 GORELEASER   := github.com/goreleaser/goreleaser/v2@v2.17.0
 
 # Starts a recipe that needs Terraform.
@@ -26,7 +27,7 @@ WITH_TERRAFORM = TERRAFORM=$$(TERRAFORM="$(TERRAFORM)" sh scripts/terraform.sh) 
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: demo test build install lint docs check-docs mocks fuzz bench snapshot
+.PHONY: demo test build install lint docs check-docs mocks fuzz mutate bench snapshot
 
 demo: build
 	@$(WITH_TERRAFORM) sh scripts/demo.sh
@@ -72,6 +73,16 @@ mocks:
 FUZZTIME ?= 30s
 fuzz:
 	for target in JSON IBM OBS OCI Request; do go test -run '^$$' -fuzz "^Fuzz$$target$$" -fuzztime $(FUZZTIME) ./internal/engine || exit 1; done
+
+# Changes one operator at a time, and fails if a package's own tests notice fewer than 90% of the changes.
+# It builds and tests once for each change, and so takes hours. PACKAGES picks among the folders of internal/engine.
+PACKAGES ?= ibm obs oci rule decide prove
+mutate:
+	GOBIN="$(CACHE)/bin" go install $(GREMLINS)
+	for package in $(PACKAGES); do \
+		"$(CACHE)/bin/gremlins" unleash --invert-logical --invert-loopctrl --timeout-coefficient 20 \
+			--threshold-efficacy 90 --threshold-mcover 90 ./internal/engine/$$package || exit 1; \
+	done
 
 # PARTS picks among: decisions compile batches overhead proofs
 bench:
