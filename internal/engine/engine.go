@@ -30,6 +30,8 @@ type Set struct {
 	pending bool
 	// needed lists the pending values that compiling has needed.
 	needed []*input.Node
+	// wordingPending means that reasons, matches and caveats may read otherwise at apply.
+	wordingPending bool
 	// checked and searched are the two stages of lint. Each runs once, when it is first asked for.
 	checked, searched func() Report
 }
@@ -46,6 +48,7 @@ func ReadWith(root *input.Node, options Options) *Set {
 	s.err = r.Err()
 	s.pending = s.stillPending(r)
 	s.needed = neededPending(r)
+	s.wordingPending = s.wordingMayChange()
 	if program != nil && s.err == nil {
 		program.Pending = s.pending
 		program.MadeUp = options.MadeUp

@@ -11,7 +11,18 @@ func (s *Set) Decide(req *request.Request) (decide.Result, error) {
 	if s.program == nil {
 		return decide.Result{Decision: decide.Undetermined, Pending: decide.AllPending}, s.err
 	}
-	return decide.Decide(s.program, req)
+	result, err := decide.Decide(s.program, req)
+	// What a request leaves out, a pending part of the stack may yet supply.
+	hasFacts := len(s.program.Tables) > 0
+	if result.Decision == decide.Undetermined && s.pending && (hasFacts || s.wordingPending) {
+		result.Pending = decide.AllPending
+	}
+	if s.wordingPending {
+		result.Pending.Reason = true
+		result.Pending.Matched = true
+		result.Pending.Caveats = true
+	}
+	return result, err
 }
 
 // HasAction reports whether the set's cloud has an action of that name.
@@ -24,7 +35,12 @@ func (s *Set) Prove(claim *prove.Claim) (prove.Proof, error) {
 	if s.program == nil {
 		return prove.Proof{Pending: prove.AllPending}, s.err
 	}
-	return prove.Prove(s.program, claim, prove.Budget)
+	proof, err := prove.Prove(s.program, claim, prove.Budget)
+	if s.wordingPending {
+		proof.Pending.Caveats = true
+		proof.Pending.Detail = !proof.Holds
+	}
+	return proof, err
 }
 
 // Compare says what is gained and lost from one policy set to another.
@@ -48,5 +64,9 @@ func compare(before, after *Set, gainsOnly bool) (prove.Comparison, error) {
 		pending := prove.Change{Pending: true}
 		return prove.Comparison{Gained: pending, Lost: pending, CaveatsPending: true}, nil
 	}
-	return prove.Compare(before.program, after.program, prove.Budget, gainsOnly)
+	comparison, err := prove.Compare(before.program, after.program, prove.Budget, gainsOnly)
+	if before.wordingPending || after.wordingPending {
+		comparison.CaveatsPending = true
+	}
+	return comparison, err
 }

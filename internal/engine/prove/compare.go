@@ -36,6 +36,10 @@ func Compare(before, after *rule.Program, budget int, gainsOnly bool) (Compariso
 	for i, e := range c.Lost.Examples {
 		c.Lost.Examples[i] = Example{Request: e.Request, before: e.after, after: e.before}
 	}
+	if _, known := c.Relation(); !known {
+		c.CaveatsPending = true
+		return c, nil
+	}
 	err = c.addCaveats(gains.less.program, gains.more.program, budget)
 	return c, err
 }
