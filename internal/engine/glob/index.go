@@ -36,6 +36,9 @@ func (p Pattern) foldedText() Outline {
 	return Outline(folded)
 }
 
+// Whole reports whether the outline has no wildcard.
+func (o Outline) Whole() bool { return literalStart(string(o)) == string(o) }
+
 // runs splits an outline at its wildcards: "a*b?c*" gives startMark + "a", "b" and "c".
 func (o Outline) runs() []string {
 	var runs []string
@@ -68,9 +71,8 @@ type runTree[T any] struct {
 
 // At returns the value of an outline, which at first is the zero value.
 func (x *Index[T]) At(outline Outline) *T {
-	text := string(outline)
-	if literalStart(text) == text {
-		return x.atWhole(text)
+	if outline.Whole() {
+		return x.atWhole(string(outline))
 	}
 	var node *runTree[T]
 	tree := &x.runs
@@ -127,6 +129,9 @@ func (t *runTree[T]) insert(run string) *runTree[T] {
 
 // AppendFitting appends the value of each outline that s fits.
 func (x *Index[T]) AppendFitting(found []*T, s string) []*T {
+	if x.whole == nil && x.runs == nil {
+		return found
+	}
 	marked := append(make([]byte, 0, 128), startMark...)
 	marked = AppendFolded(marked, s)
 	if value := x.whole[string(marked[len(startMark):])]; value != nil {

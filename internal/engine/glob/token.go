@@ -92,6 +92,22 @@ func Folded(s string) string {
 
 // AppendFolded appends the one spelling that all cases of s share.
 func AppendFolded(dst []byte, s string) []byte {
+	// Most text is ASCII, which is folded in place.
+	start := len(dst)
+	dst = append(dst, s...)
+	copied := dst[start:]
+	for i, c := range copied {
+		switch {
+		case c >= utf8.RuneSelf:
+			return appendFoldedRunes(dst[:start+i], s[i:])
+		case isUpper(rune(c)):
+			copied[i] = c + 'a' - 'A'
+		}
+	}
+	return dst
+}
+
+func appendFoldedRunes(dst []byte, s string) []byte {
 	for _, r := range s {
 		dst = utf8.AppendRune(dst, foldRune(r))
 	}

@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/request"
@@ -117,36 +118,49 @@ type Catalog struct {
 	checks map[*Pool][]*Check
 }
 
-var commonest = []string{"GetObject", "PutObject", "DeleteObject", "ListObjects", "DeleteBucket", "HeadObject", "HeadBucket", "CreateBucket", "ListBuckets"}
+var commonest = []string{
+	"GetObject", "PutObject", "DeleteObject", "ListObjects", "DeleteBucket",
+	"HeadObject", "HeadBucket", "CreateBucket", "ListBuckets",
+}
 
 // Define sets the catalogue's operations.
 func (c *Catalog) Define(operations []*Operation) *Catalog {
-	c.byName = map[string]*Operation{}
+	c.nameOperations(operations)
+	for _, name := range commonest {
+		c.list(c.byName[name])
+	}
 	for _, op := range operations {
-		for _, name := range op.Aliases {
-			if c.byName[name] == nil {
-				c.byName[name], c.byName[strings.ToLower(name)] = op, op
+		c.list(op)
+	}
+	c.collectChecks()
+	return c
+}
+
+// nameOperations gives an alias to the first operation that has it, unless it is some operation's own name.
+func (c *Catalog) nameOperations(operations []*Operation) {
+	c.byName = map[string]*Operation{}
+	register := func(name string, op *Operation) {
+		c.byName[name] = op
+		c.byName[strings.ToLower(name)] = op
+	}
+	for _, op := range operations {
+		for _, alias := range op.Aliases {
+			if c.byName[alias] == nil {
+				register(alias, op)
 			}
 		}
 	}
 	for _, op := range operations {
-		c.byName[op.Name], c.byName[strings.ToLower(op.Name)] = op, op
+		register(op.Name, op)
 	}
-	listed := map[*Operation]bool{nil: true}
-	add := func(op *Operation) {
-		if !listed[op] {
-			op.index = len(c.Operations)
-			listed[op], c.Operations = true, append(c.Operations, op)
-		}
+}
+
+// list appends an operation, which may be nil, unless it is listed already.
+func (c *Catalog) list(op *Operation) {
+	if op != nil && !slices.Contains(c.Operations, op) {
+		op.index = len(c.Operations)
+		c.Operations = append(c.Operations, op)
 	}
-	for _, name := range commonest {
-		add(c.byName[name])
-	}
-	for _, op := range operations {
-		add(op)
-	}
-	c.collectChecks()
-	return c
 }
 
 func (c *Catalog) collectChecks() {
@@ -157,7 +171,8 @@ func (c *Catalog) collectChecks() {
 		if seen[e] {
 			return
 		}
-		if seen[e] = true; e.Op == OpCheck && !e.Check.Aside {
+		seen[e] = true
+		if e.Op == OpCheck && !e.Check.Aside {
 			c.checks[e.Check.Pool] = append(c.checks[e.Check.Pool], e.Check)
 		}
 		for _, arg := range e.Args {
@@ -194,7 +209,8 @@ func (c *Catalog) Variant(op *Operation, env *Env) *Operation {
 func (c *Catalog) Names() []string {
 	var names []string
 	for _, op := range c.Operations {
-		names = append(append(names, op.Name), op.Aliases...)
+		names = append(names, op.Name)
+		names = append(names, op.Aliases...)
 	}
 	return names
 }

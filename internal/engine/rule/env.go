@@ -26,12 +26,13 @@ type Env struct {
 	Varied map[request.Field]bool
 	// Rest, if it is set, is the state of every variable that is left out.
 	Rest State
-	// Given lists what is known of unknown variables.
+	// Given lists what is known of variables that are left out or pending.
 	Given []Lemma
 	// Fill, if it is set, gives a value to each variable that has none.
 	Fill func(*Var) *Value
 
-	// Doubting takes a list that a row only assumes to be complete for one that is left out.
+	// Doubting takes no assumption for granted: every reading is open, and a list that a row only assumes to be
+	// complete counts as left out. What is settled even so needs no caveat.
 	Doubting bool
 
 	tables    []*Table
@@ -106,16 +107,24 @@ func (e *Env) held(v *Var) *Value {
 	return nil
 }
 
-var stateOnly = [...]Value{{State: Unset}, {State: Alias}, {State: Known}, {State: Absent}, {State: LeftOut}, {State: Pending}}
+// stateOnly holds the values that are no more than a state, so that a lookup need not make them.
+var stateOnly = [...]Value{
+	Unset:   {State: Unset},
+	Absent:  {State: Absent},
+	LeftOut: {State: LeftOut},
+	Pending: {State: Pending},
+}
 
 // Lookup returns a variable's value within a frame, which may be nil, and the
 // variable that it comes from.
 func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
-	var value *Value
-	source := v
-	if e.tables != nil {
-		value, source = e.fromFacts(v, f)
+	if e.tables == nil {
+		// Most values are plainly there, and this is the evaluator's innermost step.
+		if value := e.inFrame(v, f); value.State.Settled() {
+			return value, v
+		}
 	}
+	value, source := e.fromFacts(v, f)
 	if value == nil {
 		value, source = e.raw(v, f)
 	}
@@ -127,10 +136,7 @@ func (e *Env) Lookup(v *Var, f *Frame) (*Value, *Var) {
 
 // raw is Lookup without the stack's facts.
 func (e *Env) raw(v *Var, f *Frame) (*Value, *Var) {
-	value := f.value(v)
-	if value == nil {
-		value = e.Get(v)
-	}
+	value := e.inFrame(v, f)
 	for value.State == Alias {
 		v = value.Same
 		value = e.Get(v)
@@ -141,6 +147,15 @@ func (e *Env) raw(v *Var, f *Frame) (*Value, *Var) {
 	return value, v
 }
 
+// inFrame returns what the frame binds a variable to, or else what was set.
+func (e *Env) inFrame(v *Var, f *Frame) *Value {
+	if value := f.value(v); value != nil {
+		return value
+	}
+	return e.Get(v)
+}
+
+// omitted returns the state of a variable that was not set.
 func (e *Env) omitted(v *Var) State {
 	switch {
 	case v.Derived:

@@ -1,20 +1,14 @@
 package rule
 
-import (
-	"slices"
-
-	"terraform-provider-policy/internal/engine/glob"
-)
-
-// Truth is the outcome of a condition when some values may be unknown.
+// Truth is the outcome of a condition when some values may be left out or pending.
 type Truth uint8
 
-// The outcomes. The last two say only that evaluation did not settle it: the
-// condition may still come out the same for every value.
+// The outcomes. The last two say only that evaluation did not settle it: the condition may still come out the same
+// for every value.
 const (
 	No Truth = iota
 	Yes
-	Maybe        // an unknown value or an open reading stands in the way
+	Maybe        // a value that is left out, or an open reading, stands in the way
 	MaybePending // a value that is unknown until apply does
 )
 
@@ -25,23 +19,43 @@ func truth(holds bool) Truth {
 	return No
 }
 
-// Evaluator decides expressions for the request in its Env. It is not safe for
-// concurrent use.
+// Settled reports whether the outcome is No or Yes.
+func (t Truth) Settled() bool { return t == No || t == Yes }
+
+func (t Truth) not() Truth {
+	if !t.Settled() {
+		return t
+	}
+	return truth(t == No)
+}
+
+// orDoubt returns the outcome so far once another part, which does not decide the whole, has come out as part. Any
+// doubt stays, and a pending value outweighs one that is left out.
+func (t Truth) orDoubt(part Truth) Truth {
+	if part.Settled() || t == MaybePending {
+		return t
+	}
+	return part
+}
+
+// Evaluator decides expressions for the request in its Env. It is not safe for concurrent use.
 type Evaluator struct {
 	Program *Program
 	Env     Env
-	// Scan turns the index off.
+	// Scan turns the indexes off.
 	Scan bool
 	// Allowing and Denying are the first statements of each effect that matched.
 	Allowing, Denying *Statement
 
-	found  []int32
-	folded []byte
+	found   []int32
+	nearest nearestSearch
 }
 
 // Reset readies the evaluator for another request.
 func (ev *Evaluator) Reset(p *Program) {
-	ev.Program, ev.Allowing, ev.Denying = p, nil, nil
+	ev.Program = p
+	ev.Allowing = nil
+	ev.Denying = nil
 	ev.Env.Reset()
 }
 
@@ -52,129 +66,77 @@ func (ev *Evaluator) Eval(e *Expr, f *Frame) Truth {
 		return No
 	case OpTrue:
 		return Yes
-	case OpAnd, OpOr:
-		decisive := truth(e.Op == OpOr)
-		result := Yes - decisive
-		for _, arg := range e.Args {
-			if t := ev.Eval(arg, f); t == decisive {
-				return t
-			} else if t > Yes {
-				result = max(result, t)
-			}
-		}
-		return result
+	case OpAnd:
+		return ev.until(No, e.Args, f)
+	case OpOr:
+		return ev.until(Yes, e.Args, f)
 	case OpNot:
-		t := ev.Eval(e.Args[0], f)
-		if t <= Yes {
-			return Yes - t
-		}
-		return t
+		return ev.Eval(e.Args[0], f).not()
 	case OpPresent, OpMatch, OpRange, OpIntersects, OpSubset:
 		return ev.Env.Test(e, f)
 	case OpReading:
-		if e.Reading.Open {
+		if e.Reading.Open || ev.Env.Doubting {
 			return Maybe
 		}
 		return truth(e.Reading.Holds)
 	case OpCheck:
-		return ev.check(e.Check)
+		return ev.Check(e.Check)
 	case OpPending:
 	}
 	return MaybePending
 }
 
-// Test decides a test of variables.
-func (e *Env) Test(test *Expr, f *Frame) Truth {
-	value, v := e.Lookup(test.Var, f)
-	if test.Other != nil {
-		return e.compare(test, f, value, v)
+// until evaluates parts until one has the outcome that decides the whole: No for an And, and Yes for an Or.
+func (ev *Evaluator) until(decisive Truth, parts []*Expr, f *Frame) Truth {
+	result := decisive.not()
+	for _, part := range parts {
+		outcome := ev.Eval(part, f)
+		if outcome == decisive {
+			return decisive
+		}
+		result = result.orDoubt(outcome)
 	}
-	switch {
-	case value.State == Absent:
-		return No
-	case e.turnsOnInvented(test, value):
-		return MaybePending
-	case value.State == Known && test.Op == OpMatch && value.List == nil:
-		return truth(glob.MatchAny(test.Patterns, value.Text) != test.Invert)
-	case value.State == Known:
-		return truth(test.Test(value, nil))
-	case test.Op == OpPresent && !MayLack(v, value.State):
-		return Yes
-	}
-	return open(value.State)
+	return result
 }
 
-func (e *Env) compare(test *Expr, f *Frame, value *Value, v *Var) Truth {
-	other, w := e.Lookup(test.Other, f)
-	switch {
-	case value.State <= Absent && other.State <= Absent:
-		return truth(test.Test(value, other))
-	case value.State == Absent, other.State == Absent && test.Op == OpIntersects:
-		return truth(test.Op == OpSubset)
-	case v.Name == w.Name && (test.Op == OpSubset || !MayLack(v, value.State)):
-		return Yes
-	}
-	return open(max(value.State, other.State))
-}
-
-// MayLack reports whether a variable that is not known may be absent. One that is
-// unknown until apply may turn out to be null, and so take its default.
-func MayLack(v *Var, s State) bool { return v.Optional || s == Pending && v.AbsentByDefault }
-
-func open(s State) Truth {
-	if s == Pending {
-		return MaybePending
-	}
-	return Maybe
-}
-
-func (ev *Evaluator) check(c *Check) Truth {
+// Check decides whether a statement matches for a check.
+func (ev *Evaluator) Check(c *Check) Truth {
 	pool := &ev.Program.pools[c.Pool.ID]
 	if len(pool.statements) == 0 {
 		return No
 	}
-	result, first := No, int32(len(pool.statements))
+	result := No
 	for _, i := range ev.candidates(pool, c.Frame) {
-		if s := pool.statements[i]; i < first && s.Permissions.Has(c.Permission) {
-			if t := ev.Eval(s.When, c.Frame); t == Yes {
-				first = i
-			} else {
-				result = max(result, t)
-			}
+		s := pool.statements[i]
+		if !s.Permissions.Has(c.Permission) {
+			continue
 		}
+		outcome := ev.Eval(s.When, c.Frame)
+		if outcome == Yes {
+			ev.noteMatch(c, s)
+			return Yes
+		}
+		result = result.orDoubt(outcome)
 	}
-	if int(first) == len(pool.statements) {
-		return result
-	}
-	if c.Pool.Deny && ev.Denying == nil {
-		ev.Denying = pool.statements[first]
-	} else if !c.Pool.Deny && !c.Aside && ev.Allowing == nil {
-		ev.Allowing = pool.statements[first]
-	}
-	return Yes
+	return result
 }
 
-func (ev *Evaluator) candidates(pool *pool, f *Frame) []int32 {
-	ev.found = ev.found[:0]
-	if ev.Scan {
-		for i := range pool.statements {
-			ev.found = append(ev.found, int32(i))
-		}
-		return ev.found
+func (ev *Evaluator) noteMatch(c *Check, s *Statement) {
+	switch {
+	case c.Pool.Deny && ev.Denying == nil:
+		ev.Denying = s
+	case !c.Pool.Deny && !c.Aside && ev.Allowing == nil:
+		ev.Allowing = s
 	}
-	ev.found = append(ev.found, pool.index.always...)
-	pool.index.lookup(ev, f, func(list []int32) { ev.found = append(ev.found, list...) })
-	return ev.found
 }
 
-// Candidates lists, in order, the statements that hold a check's permission and
-// may match under some reading.
-func (ev *Evaluator) Candidates(c *Check) []*Statement {
+// Candidates lists, in order, the statements that hold a check's permission and may match under some reading.
+func (ev *Evaluator) Candidates(c *Check) []*Statement { return ev.AppendCandidates(nil, c) }
+
+// AppendCandidates is Candidates into a list that the caller has.
+func (ev *Evaluator) AppendCandidates(statements []*Statement, c *Check) []*Statement {
 	pool := &ev.Program.pools[c.Pool.ID]
-	found := ev.candidates(pool, c.Frame)
-	slices.Sort(found)
-	var statements []*Statement
-	for _, i := range slices.Compact(found) {
+	for _, i := range ev.candidates(pool, c.Frame) {
 		if s := pool.statements[i]; s.Permissions.Has(c.Permission) {
 			statements = append(statements, s)
 		}
@@ -182,31 +144,25 @@ func (ev *Evaluator) Candidates(c *Check) []*Statement {
 	return statements
 }
 
-// Near lists the statements among which a check's nearest miss is sought, and
-// whether that is the whole pool. Of a large pool it takes those that share the
-// rarest values with the request.
-func (ev *Evaluator) Near(c *Check) (statements []*Statement, all bool) {
-	const small, enough = 256, 16
-	pool := &ev.Program.pools[c.Pool.ID]
-	if len(pool.statements) <= small {
-		return pool.statements, true
+// candidates returns places in the pool, in order. The next call overwrites them.
+func (ev *Evaluator) candidates(pool *pool, f *Frame) []int32 {
+	if ev.Scan {
+		return pool.index.root.items
 	}
-	var lists [][]int32
-	pool.near().lookup(ev, c.Frame, func(list []int32) { lists = append(lists, list) })
-	slices.SortStableFunc(lists, func(a, b []int32) int { return len(a) - len(b) })
-	found := []int32{0}
-	for _, list := range lists {
-		if len(found) >= enough {
-			break
+	ev.found = pool.index.Candidates(ev.found, func(v *Var) (*Value, bool) { return ev.value(v, f) })
+	return ev.found
+}
+
+// value is the request as an index reads it. See Values.
+func (ev *Evaluator) value(v *Var, f *Frame) (value *Value, invented bool) {
+	value, _ = ev.Env.Lookup(v, f)
+	if ev.Env.invention == nil {
+		return value, false
+	}
+	for i := range value.count() {
+		if ev.Env.HoldsInvented(value.at(i)) {
+			return value, true
 		}
-		if len(list) > small {
-			list = list[:enough]
-		}
-		found = append(found, list...)
 	}
-	slices.Sort(found)
-	for _, i := range slices.Compact(found) {
-		statements = append(statements, pool.statements[i])
-	}
-	return statements, false
+	return value, false
 }

@@ -1,9 +1,3 @@
-// Package rule is the language that every cloud compiles to, with its
-// three-valued evaluator. It knows no cloud.
-//
-// A Statement is an Expr over a request's variables, and grants or denies some
-// permissions. An Operation is an Expr over Checks, each of which asks whether
-// a statement of one pool matches for one permission.
 package rule
 
 import "terraform-provider-policy/internal/engine/glob"
@@ -97,6 +91,7 @@ func And(args ...*Expr) *Expr { return join(OpAnd, True, False, args) }
 // Or holds if one of args does.
 func Or(args ...*Expr) *Expr { return join(OpOr, False, True, args) }
 
+// join leaves out the arguments that are neutral. One that is absorbing decides the whole.
 func join(op Op, neutral, absorbing *Expr, args []*Expr) *Expr {
 	e := Expr{Op: op, Args: make([]*Expr, 0, len(args))}
 	for _, arg := range args {
@@ -104,7 +99,8 @@ func join(op Op, neutral, absorbing *Expr, args []*Expr) *Expr {
 			return absorbing
 		}
 		if arg != neutral {
-			e.Args, e.slots = append(e.Args, arg), e.slots|arg.slots
+			e.Args = append(e.Args, arg)
+			e.slots |= arg.slots
 		}
 	}
 	switch len(e.Args) {
@@ -152,15 +148,18 @@ func Mismatch(v *Var, patterns ...glob.Pattern) *Expr {
 // Is holds if a value of v is one of values, in any case if v folds.
 func Is(v *Var, values ...string) *Expr {
 	patterns := glob.Literals(values...)
-	for i := 0; v.Fold && i < len(patterns); i++ {
-		patterns[i] = patterns[i].Fold()
+	if v.Fold {
+		for i := range patterns {
+			patterns[i] = patterns[i].Fold()
+		}
 	}
 	return Match(v, patterns...)
 }
 
 // Within holds if a part of v lies in one of the spans.
 func Within(v *Var, part Part, spans ...Span) *Expr {
-	if spans = Normalize(spans); len(spans) == 0 {
+	spans = Normalize(spans)
+	if len(spans) == 0 {
 		return False
 	}
 	return &Expr{Op: OpRange, Var: v, Part: part, Spans: spans, slots: v.bit()}
@@ -172,7 +171,9 @@ func Intersects(a, b *Var) *Expr {
 }
 
 // Subset holds if every value of a is one of b.
-func Subset(a, b *Var) *Expr { return &Expr{Op: OpSubset, Var: a, Other: b, slots: a.bit() | b.bit()} }
+func Subset(a, b *Var) *Expr {
+	return &Expr{Op: OpSubset, Var: a, Other: b, slots: a.bit() | b.bit()}
+}
 
 // Assume is taken to hold; an answer that depends on it carries the caveat.
 func Assume(caveat string) *Expr {

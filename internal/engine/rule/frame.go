@@ -1,6 +1,9 @@
 package rule
 
-import "strconv"
+import (
+	"encoding/binary"
+	"strconv"
+)
 
 // Frame rebinds variables for one check: the source of a copy takes the place of
 // the target, or the storage service that of the caller.
@@ -52,6 +55,11 @@ func (f *Frame) Signature(scope Scope) string {
 		b = strconv.AppendInt(b, int64(slot), 10)
 		b = append(b, byte(value.State))
 		b = strconv.AppendQuote(b, value.Text)
+		for _, text := range value.List {
+			b = strconv.AppendQuote(b, text)
+		}
+		b = binary.AppendUvarint(b, value.Point.Hi)
+		b = binary.AppendUvarint(b, value.Point.Lo)
 		if value.Same != nil {
 			b = strconv.AppendQuote(b, value.Same.Name)
 		}

@@ -2,205 +2,164 @@ package rule
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"terraform-provider-policy/internal/engine/glob"
 )
 
-// index files each statement under keys of which any request that it matches
-// must have one, such as its group or the start of its key pattern.
-type index struct {
-	always  []int32 // statements that have no such keys
-	columns []*column
-	// knownOnly passes over variables that are not known.
-	knownOnly bool
+// Index finds, among many conditions, the few that may hold for a request. It is safe for concurrent use.
+//
+// It is a tree of shelves. The root holds every condition. A long shelf is split when it is first read: each of its
+// conditions goes onto the shelves of the keys in its guard. Those may be split in turn, so that 4,000 statements
+// for 20 groups are told apart first by their group, and then by their bucket.
+type Index struct {
+	conditions []*Expr
+	root       shelf
 }
-
-// column holds the keys of one variable, folded, so that it serves tests that
-// heed case and tests that do not.
-type column struct {
-	v               *Var
-	exact, prefixes map[string][]int32
-	lengths         []int // of the prefixes
-	absent, all     []int32
-}
-
-type keyKind uint8
 
 const (
-	wholeKey keyKind = iota
-	prefixKey
-	absentKey
+	// shortShelf is the most conditions that are quicker to try than to look up.
+	shortShelf = 4
+	// deepestSplit ends the splitting of conditions that no key tells apart.
+	deepestSplit = 3
 )
 
-type key struct {
-	v    *Var
-	kind keyKind
-	text string
+// shelf is a list of conditions, by their places in the index.
+type shelf struct {
+	items []int32
+	split atomic.Pointer[split]
+	// heaviest is where a partIndex notes the result of that method.
+	heaviest atomic.Int32
 }
 
-// appendKeys appends the keys of a single test, if a request that meets the test
-// must have one of them.
-func appendKeys(keys []key, e *Expr) (_ []key, ok bool) {
-	if e.Op == OpNot && e.Args[0].Op == OpPresent {
-		return append(keys, key{v: e.Args[0].Var, kind: absentKey}), true
-	}
-	if e.Op != OpMatch || e.Invert {
-		return keys, false
-	}
-	start := len(keys)
-	for i := range e.Patterns {
-		switch head, whole := e.Patterns[i].Head(); {
-		case whole:
-			keys = append(keys, key{e.Var, wholeKey, glob.Folded(head)})
-		case head != "":
-			keys = append(keys, key{e.Var, prefixKey, glob.Folded(head)})
-		default:
-			return keys[:start], false
-		}
-	}
-	return keys, true
-}
-
-// popularity counts the tests that have each key. Keys that share a counter only
-// make the index choose less well, and a fixed table stays in the processor's cache.
-type popularity [1 << 15]int32
-
-func (p *popularity) of(k key) *int32 {
-	hash := uint32(2166136261) + uint32(len(k.v.Name))<<8 + uint32(k.kind)
-	for i := range len(k.text) {
-		hash = (hash ^ uint32(k.text[i])) * 16777619
-	}
-	return &p[(hash^hash>>15)%uint32(len(p))]
-}
-
-func newIndex(statements []*Statement) *index {
-	x := &index{}
-	if len(statements) == 1 {
-		x.always = []int32{0}
-	}
-	if len(statements) <= 1 {
-		return x
-	}
-	var keys []key
-	counts, columns := &popularity{}, map[string]*column{}
-	for _, s := range statements {
-		s.When.Walk(func(e *Expr) {
-			keys, _ = appendKeys(keys[:0], e)
-			for _, k := range keys {
-				*counts.of(k)++
-			}
-		})
-	}
-	for i, s := range statements {
-		var ok bool
-		if keys, _, ok = counts.guard(keys[:0], s.When); !ok {
-			x.always = append(x.always, int32(i))
-		}
-		for _, k := range keys {
-			x.add(columns, k, int32(i))
-		}
-	}
-	return x
-}
-
-// guard appends the keys to file an expression under, if it has any. Their cost
-// is the number of tests that share them.
-func (p *popularity) guard(keys []key, e *Expr) (_ []key, cost int, ok bool) {
-	start := len(keys)
-	switch e.Op {
-	case OpFalse:
-		return keys, 0, true
-	case OpAnd:
-		for _, arg := range e.Args {
-			best := len(keys)
-			more, c, found := p.guard(keys, arg)
-			if keys = more[:best]; found && (!ok || c < cost) {
-				keys, cost, ok = slices.Delete(more, start, best), c, true
-			}
-		}
-		return keys, cost, ok
-	case OpOr:
-		for _, arg := range e.Args {
-			var c int
-			if keys, c, ok = p.guard(keys, arg); !ok {
-				return keys[:start], 0, false
-			}
-			cost += c
-		}
-		return keys, cost, true
-	default:
-		keys, ok = appendKeys(keys, e)
-		for _, k := range keys[start:] {
-			// Fewer requests lack a value than share one.
-			if cost += int(*p.of(k)); k.kind != absentKey {
-				cost += 3 * int(*p.of(k))
-			}
-		}
-		return keys, cost, ok
+func (s *shelf) add(item int32) {
+	if len(s.items) == 0 || s.items[len(s.items)-1] != item {
+		s.items = append(s.items, item)
 	}
 }
 
-// newNearIndex files each statement under every value that it names.
-func newNearIndex(statements []*Statement) *index {
-	x, columns := &index{knownOnly: true}, map[string]*column{}
-	var keys []key
-	for i, s := range statements {
-		s.When.Walk(func(e *Expr) {
-			keys, _ = appendKeys(keys[:0], e)
-			for _, k := range keys {
-				if k.kind != absentKey {
-					x.add(columns, k, int32(i))
-				}
-			}
-		})
-	}
-	return x
+// split is the conditions of one shelf, filed by their guards.
+type split struct {
+	unguarded []int32
+	drawers   []*drawer
 }
 
-func (x *index) add(columns map[string]*column, k key, statement int32) {
-	c := columns[k.v.Name]
-	if c == nil {
-		c = &column{v: k.v, exact: map[string][]int32{}, prefixes: map[string][]int32{}}
-		columns[k.v.Name], x.columns = c, append(x.columns, c)
-	}
-	file := func(list []int32) []int32 {
-		if len(list) > 0 && list[len(list)-1] == statement {
-			return list
-		}
-		return append(list, statement)
-	}
-	c.all = file(c.all)
-	switch k.kind {
-	case wholeKey:
-		c.exact[k.text] = file(c.exact[k.text])
-	case prefixKey:
-		c.prefixes[k.text] = file(c.prefixes[k.text])
-		if at, found := slices.BinarySearch(c.lengths, len(k.text)); !found {
-			c.lengths = slices.Insert(c.lengths, at, len(k.text))
-		}
-	case absentKey:
-		c.absent = file(c.absent)
-	}
+// drawer holds the shelves of one variable.
+type drawer struct {
+	v         *Var
+	byOutline glob.Index[shelf]
+	absent    shelf
+	// patterned holds all that is filed under a pattern with a wildcard, and all holds everything.
+	patterned, all shelf
+	// ignored names the variables that cannot split patterned and all any further: this one, and those that were not
+	// known on the way here.
+	ignored []string
 }
 
-// lookup passes each list of statements that is filed under a key of the request.
-func (x *index) lookup(ev *Evaluator, f *Frame, found func([]int32)) {
-	for _, c := range x.columns {
-		value, _ := ev.Env.Lookup(c.v, f)
-		if value.State == Absent {
-			found(c.absent)
-		} else if value.State != Known && !x.knownOnly {
-			found(c.all)
-		}
-		for i := 0; i < value.count() && len(c.exact)+len(c.lengths) > 0; i++ {
-			ev.folded = glob.AppendFolded(ev.folded[:0], value.at(i))
-			found(c.exact[string(ev.folded)])
-			for _, n := range c.lengths {
-				if n > len(ev.folded) {
-					break
-				}
-				found(c.prefixes[string(ev.folded[:n])])
+// Values returns what a request has for a variable. invented means that it holds characters which were made up, so
+// that a pattern with a wildcard may yet match it.
+type Values func(*Var) (value *Value, invented bool)
+
+// NewIndex returns an index of the conditions. It does its work when it is used.
+func NewIndex(conditions []*Expr) *Index {
+	return &Index{conditions: conditions, root: shelf{items: everyPlace(conditions)}}
+}
+
+func everyPlace(conditions []*Expr) []int32 {
+	places := make([]int32, len(conditions))
+	for i := range places {
+		places[i] = int32(i)
+	}
+	return places
+}
+
+// Candidates returns the places of conditions, in order. Those that it leaves out are false for the request. It
+// writes them over room, which may be nil.
+func (x *Index) Candidates(room []int32, values Values) []int32 {
+	found := x.appendShelf(room[:0], &x.root, values, nil, 0)
+	if len(found) > 1 {
+		slices.Sort(found)
+	}
+	return slices.Compact(found)
+}
+
+func (x *Index) appendShelf(found []int32, s *shelf, values Values, ignored []string, depth int) []int32 {
+	if len(s.items) <= shortShelf || depth == deepestSplit {
+		return append(found, s.items...)
+	}
+	filed := x.splitOf(s, ignored)
+	found = append(found, filed.unguarded...)
+	var room [8]*shelf
+	for _, d := range filed.drawers {
+		value, invented := values(d.v)
+		for _, below := range d.appendShelves(room[:0], value, invented) {
+			if below == &d.all || below == &d.patterned {
+				found = x.appendShelf(found, below, values, d.ignored, depth+1)
+			} else {
+				found = x.appendShelf(found, below, values, ignored, depth+1)
 			}
 		}
 	}
+	return found
+}
+
+// splitOf returns the split of a shelf. Two readers may both build it, and get the same.
+func (x *Index) splitOf(s *shelf, ignored []string) *split {
+	filed := s.split.Load()
+	if filed == nil {
+		filed = newSplit(x.conditions, s.items, ignored)
+		s.split.Store(filed)
+	}
+	return filed
+}
+
+func newSplit(conditions []*Expr, items []int32, ignored []string) *split {
+	filed := &split{}
+	picker := newGuardPicker(conditions, items, ignored)
+	drawers := map[string]*drawer{}
+	for _, item := range items {
+		guard, ok := picker.pick(conditions[item])
+		if !ok {
+			filed.unguarded = append(filed.unguarded, item)
+		}
+		for _, k := range guard {
+			d := drawers[k.variable]
+			if d == nil {
+				d = &drawer{v: k.v, ignored: append(slices.Clone(ignored), k.variable)}
+				drawers[k.variable] = d
+				filed.drawers = append(filed.drawers, d)
+			}
+			d.file(k, item)
+		}
+	}
+	return filed
+}
+
+func (d *drawer) file(k key, item int32) {
+	d.all.add(item)
+	if k.absent {
+		d.absent.add(item)
+		return
+	}
+	d.byOutline.At(k.outline).add(item)
+	if !k.outline.Whole() {
+		d.patterned.add(item)
+	}
+}
+
+// appendShelves appends the shelves of the keys that a request has, or may have.
+func (d *drawer) appendShelves(shelves []*shelf, value *Value, invented bool) []*shelf {
+	if value.State == Absent {
+		return append(shelves, &d.absent)
+	}
+	if value.State != Known {
+		return append(shelves, &d.all)
+	}
+	if invented {
+		shelves = append(shelves, &d.patterned)
+	}
+	for i := range value.count() {
+		shelves = d.byOutline.AppendFitting(shelves, value.at(i))
+	}
+	return shelves
 }

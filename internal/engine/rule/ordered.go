@@ -39,11 +39,16 @@ func (b Bound) Span(order Order) Span {
 		return Between(b.Ceiling, math.MaxInt64)
 	case Equal:
 	}
-	return Between(b.Ceiling, b.Floor)
+	return Between(b.Ceiling, b.Floor) // which is empty if the bound lies between two integers
 }
 
 // Instant is the bound at a time.
-func Instant(t time.Time) Bound { return Bound{t.Unix(), t.Unix() + int64(min(t.Nanosecond(), 1))} }
+func Instant(t time.Time) Bound {
+	if t.Nanosecond() == 0 {
+		return Bound{t.Unix(), t.Unix()}
+	}
+	return Bound{t.Unix(), t.Unix() + 1}
+}
 
 var (
 	decimal = regexp.MustCompile(`^[+-]?\d{1,15}(\.\d{1,15})?([eE][+-]?\d{1,2})?$`)
@@ -58,13 +63,15 @@ var (
 // ParseNumber reads a decimal constant, in units of that many decimals. An error
 // says what was expected.
 func ParseNumber(s string, decimals int) (Bound, error) {
-	if s = strings.TrimSpace(s); !decimal.MatchString(s) {
+	s = strings.TrimSpace(s)
+	if !decimal.MatchString(s) {
 		return Bound{}, errNumber
 	}
 	n, _ := new(big.Rat).SetString(s)
 	n.Mul(n, big.NewRat(int64(math.Pow10(decimals)), 1))
 	floor := new(big.Int).Div(n.Num(), n.Denom())
-	if floor.BitLen() > 60 {
+	const mostBits = 60 // leaves room to step past the bound in an int64
+	if floor.BitLen() > mostBits {
 		return Bound{}, errNumber
 	}
 	if n.IsInt() {
@@ -75,20 +82,29 @@ func ParseNumber(s string, decimals int) (Bound, error) {
 
 // ParseNetwork reads an address or a CIDR range. An IPv6 range holds no IPv4 address.
 func ParseNetwork(s string) ([]Span, error) {
-	s = strings.TrimSpace(s)
-	network, err := netip.ParsePrefix(s)
-	if address, notAddress := netip.ParseAddr(s); notAddress == nil && address.Zone() == "" {
-		network, err = address.Prefix(address.BitLen())
-	}
+	network, err := parsePrefix(strings.TrimSpace(s))
 	if err != nil {
 		return nil, errNetwork
 	}
-	first, free := addressPoint(network.Masked().Addr()), network.Addr().BitLen()-network.Bits()
-	spans := []Span{{first, Point{first.Hi | (1<<max(free-64, 0) - 1), first.Lo | (1<<free - 1)}}}
-	if network.Addr().Is4() || network.Masked().Addr().Is4In6() {
+	start := network.Masked().Addr()
+	first := addressPoint(start)
+	spans := []Span{{first, first.withLowBits(start.BitLen() - network.Bits())}}
+	if start.Is4() || start.Is4In6() {
 		return spans, nil
 	}
-	return Intersect(spans, Complement([]Span{{Point{Lo: 0xffff << 32}, Point{Lo: 1<<48 - 1}}})), nil
+	return Intersect(spans, Complement([]Span{allOfIPv4})), nil
+}
+
+// allOfIPv4 is where IPv4 addresses lie among the points: at ::ffff:0:0/96.
+var allOfIPv4 = Span{From: Point{Lo: 0xffff_0000_0000}, To: Point{Lo: 0xffff_ffff_ffff}}
+
+// parsePrefix reads a range, or an address as the range that holds it alone.
+func parsePrefix(s string) (netip.Prefix, error) {
+	address, err := netip.ParseAddr(s)
+	if err == nil && address.Zone() == "" {
+		return address.Prefix(address.BitLen())
+	}
+	return netip.ParsePrefix(s)
 }
 
 func addressPoint(a netip.Addr) Point {
@@ -107,7 +123,8 @@ func (v *Var) Parse(s string) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		if p = Int(b.Floor); b.Floor != b.Ceiling || !Contains(v.Bounds, p) {
+		p = Int(b.Floor)
+		if b.Floor != b.Ceiling || !Contains(v.Bounds, p) {
 			return Value{}, errWhole
 		}
 	case Time:

@@ -108,21 +108,30 @@ const MaxExamples = 200
 type pool struct {
 	statements []*Statement
 	scope      Scope
-	index      *index
-	near       func() *index
+	index      *Index
+	parts      func() *partIndex
+}
+
+func (p *pool) seal() {
+	conditions := make([]*Expr, len(p.statements))
+	for i, s := range p.statements {
+		conditions[i] = s.When
+		p.scope |= s.When.Scope()
+	}
+	p.index = NewIndex(conditions)
+	p.parts = sync.OnceValue(func() *partIndex { return newPartIndex(p.statements) })
 }
 
 // Seal indexes the statements. Nothing may change afterwards.
 func (p *Program) Seal() *Program {
-	p.pools, p.lean = make([]pool, len(p.Pools)), make([]atomic.Pointer[Operation], len(p.Operations))
+	p.lean = make([]atomic.Pointer[Operation], len(p.Operations))
+	p.pools = make([]pool, len(p.Pools))
 	for _, s := range p.Statements {
 		pool := &p.pools[s.Pool.ID]
-		pool.statements, pool.scope = append(pool.statements, s), pool.scope|s.When.Scope()
+		pool.statements = append(pool.statements, s)
 	}
 	for i := range p.pools {
-		pool := &p.pools[i]
-		pool.index = newIndex(pool.statements)
-		pool.near = sync.OnceValue(func() *index { return newNearIndex(pool.statements) })
+		p.pools[i].seal()
 	}
 	p.Tables = slices.DeleteFunc(p.Tables, func(t *Table) bool { return len(t.Rows) == 0 })
 	if len(p.Tables) == 0 {
@@ -145,10 +154,12 @@ func (p *Program) Lean(op *Operation) *Operation {
 	return lean
 }
 
+// prune takes the preferred side of each reading, drops the checks of empty pools, and flattens what is left.
 func (p *Program) prune(e *Expr) *Expr {
 	var args []*Expr
 	for _, arg := range e.Args {
-		if arg = p.prune(arg); arg.Op == e.Op && e.Op != OpNot {
+		arg = p.prune(arg)
+		if arg.Op == e.Op && e.Op != OpNot {
 			args = append(args, arg.Args...)
 		} else {
 			args = append(args, arg)

@@ -11,11 +11,14 @@ import (
 // Point is a number, an instant in seconds or an address, as 128 ordered bits.
 type Point struct{ Hi, Lo uint64 }
 
+// signBit is flipped in the point of an integer, which puts the negative ones before the others.
+const signBit = 1 << 63
+
 // Int is the point of an integer.
-func Int(n int64) Point { return Point{Lo: uint64(n) ^ 1<<63} }
+func Int(n int64) Point { return Point{Lo: uint64(n) ^ signBit} }
 
 // Int is the integer at a point.
-func (p Point) Int() int64 { return int64(p.Lo ^ 1<<63) }
+func (p Point) Int() int64 { return int64(p.Lo ^ signBit) }
 
 // Compare orders two points.
 func (p Point) Compare(q Point) int { return cmp.Or(cmp.Compare(p.Hi, q.Hi), cmp.Compare(p.Lo, q.Lo)) }
@@ -30,7 +33,15 @@ func (p Point) previous() Point {
 	return Point{p.Hi - borrow, lo}
 }
 
-var lastPoint = Point{math.MaxUint64, math.MaxUint64}
+// withLowBits returns the point with that many of its lowest bits set.
+func (p Point) withLowBits(count int) Point {
+	const half = 64
+	ones := func(n int) uint64 { return 1<<n - 1 }
+	return Point{Hi: p.Hi | ones(max(count-half, 0)), Lo: p.Lo | ones(count)}
+}
+
+// LastPoint lies after every other.
+var LastPoint = Point{math.MaxUint64, math.MaxUint64}
 
 // Span is the points from From to To, both included.
 type Span struct{ From, To Point }
@@ -44,7 +55,8 @@ func Normalize(spans []Span) []Span {
 	slices.SortFunc(spans, func(a, b Span) int { return a.From.Compare(b.From) })
 	merged := spans[:0]
 	for _, s := range spans {
-		if last := len(merged) - 1; last < 0 || merged[last].To.Compare(s.From) < 0 {
+		last := len(merged) - 1
+		if last < 0 || merged[last].To.Compare(s.From) < 0 {
 			merged = append(merged, s)
 		} else if merged[last].To.Compare(s.To) < 0 {
 			merged[last].To = s.To
@@ -67,12 +79,12 @@ func Complement(spans []Span) []Span {
 		if s.From != from {
 			gaps = append(gaps, Span{from, s.From.previous()})
 		}
-		if s.To == lastPoint {
+		if s.To == LastPoint {
 			return gaps
 		}
 		from = s.To.next()
 	}
-	return append(gaps, Span{from, lastPoint})
+	return append(gaps, Span{from, LastPoint})
 }
 
 // Intersect returns the points that lie in both lists of normalized spans.
@@ -103,7 +115,7 @@ const (
 func (part Part) Of(p Point) Point {
 	switch part {
 	case SecondOfWeek:
-		const epochThursday = 3 * Day
+		const epochThursday = 3 * Day // 1 January 1970 was a Thursday
 		return Int(modulo(p.Int()+epochThursday, Week))
 	case DayOfMonth:
 		return Int(int64(time.Unix(p.Int(), 0).UTC().Day()))
@@ -124,6 +136,7 @@ func Weekly(first, last int64) []Span {
 	}
 	start := modulo(first, Week)
 	end := start + last - first
+	// The second span is what runs over into the next week, and is empty if nothing does.
 	return []Span{Between(start, min(end, Week-1)), Between(0, end-Week)}
 }
 

@@ -30,7 +30,7 @@ type Var struct {
 	Multi, Optional bool
 	// Fold means that equality ignores case.
 	Fold bool
-	// AbsentByDefault makes a value that is left out absent rather than unknown.
+	// AbsentByDefault makes a value that is left out absent, where it would otherwise be any value.
 	AbsentByDefault bool
 	// Derived marks a variable that no user gives, and that is absent unless it is bound.
 	Derived bool
@@ -68,9 +68,15 @@ func (s *Slots) Add(v Var) *Var {
 	return &v
 }
 
-// bit is the variable's place in a Scope. The slots from the last bit on share that one.
-func (v *Var) bit() Scope { return slotBit(v.slot) &^ 1 }
+// bit is the variable's place in a Scope. One without a slot has none, as no frame can bind it.
+func (v *Var) bit() Scope {
+	if v.slot == 0 {
+		return 0
+	}
+	return slotBit(v.slot)
+}
 
+// slotBit gives each slot a bit of its own, as far as they go. The later slots share the last one.
 func slotBit(slot int) Scope { return 1 << min(slot, 63) }
 
 // FieldName is what a user gives to settle the value.
@@ -110,104 +116,4 @@ func (v *Var) Show(value *Value) string {
 		return "[" + strings.Join(shown, ", ") + "]"
 	}
 	return strings.Join(shown, "")
-}
-
-// State says what is known of a variable.
-type State uint8
-
-// The states. Env.Lookup never returns the first two.
-const (
-	Unset State = iota
-	Alias       // the value is that of Same
-	Known
-	Absent
-	LeftOut // left out, and any value is possible
-	Pending // unknown until apply
-)
-
-// Value is the content of a variable in one request.
-type Value struct {
-	State State
-	Text  string
-	// List, if it is not nil, holds the values in place of Text.
-	List  []string
-	Point Point
-	Same  *Var
-}
-
-// Str is a known text.
-func Str(s string) Value { return Value{State: Known, Text: s} }
-
-// Strs is a known set of texts, or absent if there are none.
-func Strs(values []string) Value {
-	if len(values) == 0 {
-		return Value{State: Absent}
-	}
-	return Value{State: Known, List: values}
-}
-
-// SameAs is whatever v is.
-func SameAs(v *Var) Value { return Value{State: Alias, Same: v} }
-
-// None is the absent value.
-func None() Value { return Value{State: Absent} }
-
-// First returns the first text of a value, or "" if it has none.
-func (v *Value) First() string {
-	if v.count() == 0 {
-		return ""
-	}
-	return v.at(0)
-}
-
-func (v *Value) count() int {
-	switch {
-	case v.State != Known:
-		return 0
-	case v.List == nil:
-		return 1
-	}
-	return len(v.List)
-}
-
-func (v *Value) at(i int) string {
-	if v.List == nil {
-		return v.Text
-	}
-	return v.List[i]
-}
-
-func (v *Value) has(s string, fold bool) bool {
-	for i := range v.count() {
-		if v.at(i) == s || fold && strings.EqualFold(v.at(i), s) {
-			return true
-		}
-	}
-	return false
-}
-
-// Test decides a test of variables for values that are known or absent. Only a
-// comparison of two variables reads other.
-func (e *Expr) Test(value, other *Value) bool {
-	switch e.Op {
-	case OpPresent:
-		return value.State == Known
-	case OpMatch:
-		for i := range value.count() {
-			if glob.MatchAny(e.Patterns, value.at(i)) != e.Invert {
-				return true
-			}
-		}
-	case OpRange:
-		return value.State == Known && Contains(e.Spans, e.Part.Of(value.Point))
-	case OpIntersects, OpSubset:
-		for i := range value.count() {
-			if shared := other.has(value.at(i), e.Var.Fold || e.Other.Fold); shared == (e.Op == OpIntersects) {
-				return shared
-			}
-		}
-		return e.Op == OpSubset
-	case OpFalse, OpTrue, OpAnd, OpOr, OpNot, OpReading, OpPending, OpCheck:
-	}
-	return false
 }
