@@ -1,9 +1,3 @@
-// Package solve decides whether some request meets a condition of the rule
-// language, and finds one. It is exact, and counts its work against a budget.
-//
-// The search is a tableau: it holds a candidate request, and splits only on the
-// disjunctions that the candidate breaks. Each variable's tests are kept
-// consistent by a procedure for its kind of value.
 package solve
 
 import (
@@ -17,13 +11,15 @@ import (
 // Errors that end a search without an answer.
 var (
 	ErrBudget  = errors.New("the budget of work ran out")
-	ErrInexact = errors.New("the answer depends on two variables that a policy compares in any letter case while the claim fixes the case of both, which cannot be decided exactly. Give one of them as a plain name")
+	ErrInexact = errors.New("the answer depends on two variables that a policy compares in any letter case while " +
+		"the claim fixes the case of both, which cannot be decided exactly. Give one of them as a plain name")
 )
 
-// F is a formula of a Space. Equal formulas that were built alike are the same F.
+// F is a formula of a Space: the number of a node, with a lowest bit that negates it. Equal formulas that were built
+// alike are the same F.
 type F int32
 
-// The constants.
+// The constants. Node 0 is the conjunction of nothing.
 const (
 	True  F = 0
 	False F = 1
@@ -32,23 +28,47 @@ const (
 // Not negates the formula.
 func (f F) Not() F { return f ^ 1 }
 
+// Constant reports whether the formula is True or False.
+func (f F) Constant() bool { return f == True || f == False }
+
 func (f F) negated() bool { return f&1 == 1 }
 
-// node is a conjunction, or a test of variables.
+// plain returns the formula of the node itself.
+func (f F) plain() F { return f &^ 1 }
+
+func (f F) negatedIf(negate bool) F {
+	if negate {
+		return f.Not()
+	}
+	return f
+}
+
+func constant(holds bool) F { return False.negatedIf(holds) }
+
+// node is a conjunction, or an atom: a test of variables. A disjunction is the negated conjunction of its negated ways.
 type node struct {
-	args     []F
+	args []F
+	wide *wide // set if there are many args
+
 	test     *rule.Expr
 	v, other *Variable
 
-	// The search's notes: the node's value as of an epoch, and for each
-	// polarity its place on the trail, counted from 1.
-	epoch    int
-	value    bool
+	// hasFlag means that some atom in it is a reading or a piece of policy.
+	hasFlag bool
+
+	// value is whether the node holds for the candidate request of that epoch.
+	value bool
+	epoch int
+	// asserted holds the place on the trail of the node and of its negation, counted from 1.
 	asserted [2]int32
+	// visited holds the latest walk that has reached the node, and its negation.
+	visited [2]int32
 }
 
-// Variable is an unknown of a formula: an attribute of the request, a reading,
-// or a piece of policy that is unknown until apply.
+func (n *node) isAtom() bool { return n.test != nil }
+
+// Variable is what a formula leaves open: an attribute of the request, a reading, or a piece of policy that is
+// unknown until apply.
 type Variable struct {
 	*rule.Var
 	// Reading is set for a reading, which holds when the variable is present.
@@ -58,70 +78,100 @@ type Variable struct {
 	// Piece marks a piece of policy.
 	Piece    bool
 	optional bool
+	flag     F // the formula of a reading or a piece
 
 	value    rule.Value
-	literals []int32 // places on the trail
+	literals []int32 // the places on the trail of its tests
+	visited  int32   // the latest walk that has listed it
 }
+
+// Value is the variable's value in the request that the latest search found.
+func (v *Variable) Value() *rule.Value { return &v.value }
+
+// isFlag reports whether the variable is only true or false, and no part of the request.
+func (v *Variable) isFlag() bool { return v.Reading != nil || v.Piece }
+
+// Open selects the readings that have no preferred side.
+func Open(v *Variable) bool { return v.Reading != nil && v.Reading.Open }
+
+// IsPending selects what is unknown until apply.
+func IsPending(v *Variable) bool { return v.Pending }
 
 // Space holds formulas and their variables. It is not safe for concurrent use.
 type Space struct {
 	nodes     []node
 	byKey     map[string]F
 	variables map[string]*Variable
-	key       []byte
-	sorted    []F
-	steps     int
-	err       error
+	// skeletons holds what an index needs of each formula.
+	skeletons map[F]*rule.Expr
+	// factored holds the results of factor.
+	factored map[rivals]F
+	// walks counts the walks through formulas, each of which marks nodes with its number.
+	walks int32
+
+	steps int
+	err   error
 	search
+
+	// key and sorted are room for building a node.
+	key    []byte
+	sorted []F
 }
 
 // NewSpace returns an empty space with a budget of steps.
-func NewSpace(budget int) *Space {
-	return &Space{nodes: make([]node, 1, 16), byKey: map[string]F{}, variables: map[string]*Variable{}, steps: budget}
-}
+func NewSpace(budget int) *Space { return &Space{nodes: make([]node, 1), steps: budget} }
 
 // Err says why the space's answers, from some point on, mean nothing.
 func (s *Space) Err() error { return s.err }
 
 // Spend counts work, and reports whether the search may go on.
 func (s *Space) Spend(steps int) bool {
-	if s.steps -= steps; s.steps < 0 && s.err == nil {
+	s.steps -= steps
+	if s.steps < 0 && s.err == nil {
 		s.err = ErrBudget
 	}
 	return s.err == nil
 }
 
+// node returns the node of a formula. The pointer goes stale when another formula is built.
 func (s *Space) node(f F) *node { return &s.nodes[f>>1] }
 
-func (s *Space) intern(n node) F {
-	f, found := s.byKey[string(s.key)]
-	if !found {
-		f = F(len(s.nodes) << 1)
-		s.byKey[string(s.key)], s.nodes = f, append(s.nodes, n)
-	}
+// add returns the formula of a new node, whose key is in s.key.
+func (s *Space) add(n node) F {
+	f := F(len(s.nodes) << 1)
+	remember(&s.byKey, string(s.key), f)
+	s.nodes = append(s.nodes, n)
 	return f
 }
 
 // And holds if all of args do. The search tries them in the order given.
-func (s *Space) And(args ...F) F {
-	if slices.Contains(args, False) {
-		return False
-	}
-	var kept []F
+func (s *Space) And(args ...F) F { return s.conjoin(args, false) }
+
+// Or holds if one of args does.
+func (s *Space) Or(args ...F) F { return s.conjoin(args, true).Not() }
+
+// conjoin returns the conjunction of the arguments or, with negate set, of their negations.
+func (s *Space) conjoin(args []F, negate bool) F {
+	s.sorted = s.sorted[:0]
 	for _, arg := range args {
-		if arg != True {
-			kept = append(kept, arg)
+		switch arg.negatedIf(negate) {
+		case False:
+			return False
+		case True:
+		default:
+			s.sorted = append(s.sorted, arg.negatedIf(negate))
 		}
 	}
-	s.Spend(len(kept))
-	s.sorted = append(s.sorted[:0], kept...)
+	s.Spend(len(s.sorted))
 	slices.Sort(s.sorted)
-	switch s.sorted = slices.Compact(s.sorted); len(s.sorted) {
+	s.sorted = slices.Compact(s.sorted)
+	switch len(s.sorted) {
 	case 0:
 		return True
 	case 1:
-		return kept[0]
+		return s.sorted[0]
 	}
+
 	s.key = append(s.key[:0], '&')
 	for i, arg := range s.sorted {
 		if i > 0 && s.sorted[i-1] == arg.Not() {
@@ -129,58 +179,31 @@ func (s *Space) And(args ...F) F {
 		}
 		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(arg))
 	}
-	return s.intern(node{args: kept})
+	if f, found := s.byKey[string(s.key)]; found {
+		return f
+	}
+	return s.add(s.conjunction(args, negate))
 }
 
-// Or holds if one of args does.
-func (s *Space) Or(args ...F) F {
-	negated := make([]F, len(args))
-	for i, arg := range args {
-		negated[i] = arg.Not()
-	}
-	return s.And(negated...).Not()
-}
-
-// variable returns the variable of that name, made from the template if it is new.
-func (s *Space) variable(name string, template Variable) *Variable {
-	v := s.variables[name]
-	if v == nil {
-		v = new(template)
-		s.variables[name] = v
-	}
-	return v
-}
-
-func (s *Space) atom(test *rule.Expr, v, other *Variable) F {
-	if v == other {
-		return s.atom(rule.Present(v.Var), v, nil)
-	}
-	if test.Op == rule.OpPresent && !v.optional {
-		return True
-	}
-	invert := byte(0)
-	if test.Invert {
-		invert = 1
-	}
-	s.key = append(append(append(s.key[:0], '?', byte(test.Op), byte(test.Part), invert), v.Name...), 0xFF)
-	if other != nil {
-		s.key = append(s.key, other.Name...)
-	}
-	for i := range test.Patterns {
-		s.key = test.Patterns[i].AppendKey(s.key)
-	}
-	for _, span := range test.Spans {
-		for _, word := range [...]uint64{span.From.Hi, span.From.Lo, span.To.Hi, span.To.Lo} {
-			s.key = binary.LittleEndian.AppendUint64(s.key, word)
+func (s *Space) conjunction(args []F, negate bool) node {
+	n := node{args: make([]F, 0, len(args))}
+	walk := s.startWalk()
+	for _, arg := range args {
+		if !arg.Constant() && s.firstVisit(arg, walk) {
+			n.args = append(n.args, arg.negatedIf(negate))
+			n.hasFlag = n.hasFlag || s.node(arg).hasFlag
 		}
 	}
-	s.Spend(1 + len(s.key)/16)
-	return s.intern(node{test: test, v: v, other: other})
+	if len(n.args) > narrow {
+		n.wide = &wide{variables: s.Variables(n.args...)}
+	}
+	return n
 }
 
-// flag returns the formula of a variable that is only true or false.
-func (s *Space) flag(name string, template Variable) F {
-	template.Var, template.optional = &rule.Var{Name: name, Optional: true, Choices: []string{"true"}}, true
-	v := s.variable(name, template)
-	return s.atom(rule.Present(v.Var), v, nil)
+// remember adds to a map that is made on first use. Most spaces are small, and never need most of their maps.
+func remember[K comparable, V any](memory *map[K]V, key K, value V) {
+	if *memory == nil {
+		*memory = map[K]V{}
+	}
+	(*memory)[key] = value
 }

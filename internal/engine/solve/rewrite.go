@@ -1,133 +1,111 @@
 package solve
 
-import "terraform-provider-policy/internal/engine/rule"
-
-// atoms calls visit once for each test of a formula and each polarity that it has there.
-func (s *Space) atoms(f F, visit func(F)) {
-	seen := map[F]bool{}
-	var walk func(F)
-	walk = func(f F) {
-		if seen[f] {
-			return
-		}
-		seen[f] = true
-		n := s.node(f)
-		if n.test != nil {
-			visit(f)
-		}
-		for _, arg := range n.args {
-			walk(arg ^ f&1)
-		}
-	}
-	walk(f)
-	s.Spend(len(seen))
-}
-
-// Variables lists the variables of the formulas, in order of appearance.
-func (s *Space) Variables(formulas ...F) []*Variable {
-	var list []*Variable
-	seen := map[*Variable]bool{nil: true}
-	for _, f := range formulas {
-		s.atoms(f, func(atom F) {
-			for _, v := range [...]*Variable{s.node(atom).v, s.node(atom).other} {
-				if !seen[v] {
-					seen[v], list = true, append(list, v)
-				}
-			}
-		})
-	}
-	return list
-}
-
-// rewrite replaces each test of a formula.
-func (s *Space) rewrite(f F, replace func(atom F) F) F {
-	done := map[F]F{True: True}
-	var walk func(F) F
-	walk = func(f F) F {
-		plain := f &^ 1
-		result, found := done[plain]
-		if !found {
-			if n := s.node(f); n.test != nil {
-				result = replace(plain)
-			} else {
-				args := make([]F, len(n.args))
-				for i, arg := range n.args {
-					args[i] = walk(arg)
-				}
-				result = s.And(args...)
-			}
-			done[plain] = result
-		}
-		return result ^ f&1
-	}
-	return walk(f)
-}
+import "slices"
 
 // Assign gives values to readings or pieces of policy.
 func (s *Space) Assign(f F, values map[*Variable]bool) F {
-	if len(values) == 0 {
+	if len(values) == 0 || !s.node(f).hasFlag {
 		return f
 	}
-	return s.rewrite(f, func(atom F) F {
-		switch holds, assigned := values[s.node(atom).v]; {
-		case !assigned:
-			return atom
-		case holds:
-			return True
-		}
-		return False
-	})
+	a := assigner{Space: s, values: values, done: map[F]F{}}
+	return a.assign(f)
 }
 
-// Exists holds where f does for some values of the readings and pieces of policy
-// that pick selects.
-func (s *Space) Exists(f F, pick func(*Variable) bool) F {
-	for s.err == nil {
-		helpful := map[*Variable]bool{}
-		var mixed []*Variable
-		s.atoms(f, func(atom F) {
-			if v := s.node(atom).v; (v.Reading != nil || v.Piece) && pick(v) {
-				if _, seen := helpful[v]; seen {
-					mixed = append(mixed, v)
-				}
-				helpful[v] = !atom.negated()
-			}
-		})
-		for _, v := range mixed {
-			delete(helpful, v)
+type assigner struct {
+	*Space
+	values map[*Variable]bool
+	done   map[F]F
+}
+
+func (a *assigner) assign(f F) F {
+	n := a.node(f)
+	switch {
+	case !n.hasFlag:
+		return f
+	case f.negated():
+		return a.assign(f.plain()).Not()
+	case n.isAtom():
+		if holds, given := a.values[n.v]; given {
+			return constant(holds)
 		}
-		if f = s.Assign(f, helpful); len(mixed) == 0 {
-			break
-		}
-		f = s.Or(s.Assign(f, map[*Variable]bool{mixed[0]: true}), s.Assign(f, map[*Variable]bool{mixed[0]: false}))
+		return f
+	case n.wide != nil:
+		return a.assignWide(f, n.wide)
 	}
-	return f
+	result, found := a.done[f]
+	if !found {
+		result = a.mapArguments(f, a.assign)
+		a.done[f] = result
+	}
+	return result
 }
 
-// ForAll holds where f does for all such values.
-func (s *Space) ForAll(f F, pick func(*Variable) bool) F { return s.Exists(f.Not(), pick).Not() }
+// assignWide keeps its results for later calls, since every operation asks about the same statements.
+func (a *assigner) assignWide(f F, w *wide) F {
+	a.Spend(len(w.variables))
+	key := make([]byte, len(w.variables))
+	for i, v := range w.variables {
+		switch holds, given := a.values[v]; {
+		case !given:
+			key[i] = '?'
+		case holds:
+			key[i] = 'T'
+		default:
+			key[i] = 'F'
+		}
+	}
+	result, found := w.assigned[string(key)]
+	if !found {
+		result = a.mapArguments(f, a.assign)
+		remember(&w.assigned, string(key), result)
+	}
+	return result
+}
+
+// mapArguments returns a conjunction with each of its arguments replaced.
+func (s *Space) mapArguments(f F, replace func(F) F) F {
+	args := slices.Clone(s.node(f).args)
+	for i, arg := range args {
+		args[i] = replace(arg)
+	}
+	return s.And(args...)
+}
 
 // Twin returns the formula with fresh variables in place of those that pick selects.
 func (s *Space) Twin(f F, pick func(*Variable) bool) F {
-	twin := func(v *Variable) *Variable {
-		if v == nil || !pick(v) {
-			return v
-		}
-		renamed := *v.Var
-		renamed.Name += "\x00twin"
-		return s.variable(renamed.Name, Variable{Var: &renamed, optional: v.optional})
-	}
-	return s.rewrite(f, func(atom F) F {
-		n := s.node(atom)
-		return s.atom(n.test, twin(n.v), twin(n.other))
-	})
+	t := twinner{Space: s, pick: pick, done: map[F]F{True: True}}
+	return t.twin(f)
 }
 
-// Open selects the readings that have no preferred side.
-func Open(v *Variable) bool { return v.Reading != nil && v.Reading.Open }
+type twinner struct {
+	*Space
+	pick func(*Variable) bool
+	done map[F]F
+}
 
-// IsPending selects what is unknown until apply.
-func IsPending(v *Variable) bool { return v.Pending }
+func (t *twinner) twin(f F) F {
+	if f.negated() {
+		return t.twin(f.plain()).Not()
+	}
+	result, found := t.done[f]
+	if found {
+		return result
+	}
+	if n := t.node(f); n.isAtom() {
+		result = t.atom(n.test, t.twinOf(n.v), t.twinOf(n.other))
+	} else {
+		result = t.mapArguments(f, t.twin)
+	}
+	t.done[f] = result
+	return result
+}
 
-// Value is the variable's value in the request that the latest search found.
-func (v *Variable) Value() *rule.Value { return &v.value }
+// twinOf returns what takes the place of a variable, which may be nil.
+func (t *twinner) twinOf(v *Variable) *Variable {
+	if v == nil || !t.pick(v) {
+		return v
+	}
+	renamed := *v.Var
+	renamed.Name += "\x00twin"
+	return t.variable(renamed.Name, Variable{Var: &renamed, optional: v.optional})
+}

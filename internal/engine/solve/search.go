@@ -7,38 +7,43 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// levels is the sorted set of choices that something follows from.
+// levels is a sorted set of the search's choices, each named by its depth.
 type levels []int32
 
 func (a levels) union(b levels) levels {
+	if !slices.ContainsFunc(b, func(level int32) bool { return !slices.Contains(a, level) }) {
+		return a
+	}
 	if len(a) == 0 {
 		return b
-	}
-	if len(b) == 0 {
-		return a
 	}
 	merged := slices.Concat(a, b)
 	slices.Sort(merged)
 	return slices.Compact(merged)
 }
 
-// assertion is a formula that the request under construction must meet.
+// assertion is a formula that the candidate request must meet.
 type assertion struct {
-	f     F
-	why   levels
+	f F
+	// why holds the choices that it follows from.
+	why levels
+	// split marks a disjunction whose ways are being tried.
 	split bool
 }
 
+// search is the state of Solve. The candidate request, which is in the variables, always meets every atom on the trail.
 type search struct {
-	trail        []assertion
-	disjunctions []int32 // places on the trail
-	epoch        int     // changes with the candidate request
-	unsolvable   map[F]bool
-	goal         F
+	goal  F
+	trail []assertion
+	// disjunctions and deferred hold places on the trail: of disjunctions, and of wide conjunctions.
+	disjunctions, deferred []int32
+	// epoch changes with the candidate request.
+	epoch      int
+	unsolvable map[F]bool
 }
 
-// Solve reports whether some values of its variables meet f, and leaves them in
-// the variables. After an error the answer means nothing.
+// Solve reports whether some values of its variables meet f, and leaves them in the variables. After an error the
+// answer means nothing.
 func (s *Space) Solve(f F) bool {
 	if f == False || s.unsolvable[f] || s.err != nil {
 		return false
@@ -50,13 +55,10 @@ func (s *Space) Solve(f F) bool {
 	}
 	_, ok := s.assert(f, nil)
 	if ok {
-		_, ok = s.branch(1)
+		_, ok = s.complete(1)
 	}
 	if !ok {
-		if s.unsolvable == nil {
-			s.unsolvable = map[F]bool{}
-		}
-		s.unsolvable[f] = true
+		remember(&s.unsolvable, f, true)
 	}
 	return ok && s.err == nil
 }
@@ -70,221 +72,158 @@ func (s *Space) set(v *Variable, value rule.Value) {
 func (s *Space) holds(f F) bool {
 	n := s.node(f)
 	if n.epoch != s.epoch {
-		s.steps--
-		n.epoch, n.value = s.epoch, true
-		if n.other != nil {
-			n.value = n.test.Test(&n.v.value, &n.other.value)
-		} else if n.test != nil {
-			s.steps -= len(n.test.Patterns)
-			n.value = n.test.Test(&n.v.value, nil)
-		}
-		for _, arg := range n.args {
-			if n.value = s.holds(arg); !n.value {
-				break
-			}
-		}
+		n.value = s.evaluate(n)
+		n.epoch = s.epoch
 	}
 	return n.value != f.negated()
 }
 
-func (s *Space) place(f F) int32 { return s.node(f).asserted[f&1] }
+func (s *Space) evaluate(n *node) bool {
+	s.steps--
+	switch {
+	case n.other != nil:
+		return n.test.Test(&n.v.value, &n.other.value)
+	case n.isAtom():
+		s.steps -= len(n.test.Patterns)
+		return n.test.Test(&n.v.value, nil)
+	case n.wide != nil:
+		return !slices.ContainsFunc(s.suspects(n), func(i int32) bool { return !s.holds(n.args[i]) })
+	}
+	for _, arg := range n.args {
+		if !s.holds(arg) {
+			return false
+		}
+	}
+	return true
+}
+
+// place returns where a formula lies on the trail, counted from 1, or 0.
+func (s *Space) place(f F) *int32 {
+	if f.negated() {
+		return &s.node(f).asserted[1]
+	}
+	return &s.node(f).asserted[0]
+}
+
+func (s *Space) isAsserted(f F) bool { return *s.place(f) != 0 }
 
 // assert adds a formula to the trail. If that fails, it returns the choices to blame.
-func (s *Space) assert(f F, why levels) (levels, bool) {
-	if f == True || s.place(f) != 0 {
+func (s *Space) assert(f F, why levels) (blame levels, ok bool) {
+	if f == True || s.isAsserted(f) {
 		return nil, true
 	}
-	if opposite := s.place(f.Not()); opposite != 0 {
+	if opposite := *s.place(f.Not()); opposite != 0 {
 		return why.union(s.trail[opposite-1].why), false
 	}
-	at, n := int32(len(s.trail)), s.node(f)
-	s.trail, n.asserted[f&1] = append(s.trail, assertion{f: f, why: why}), at+1
+	at := int32(len(s.trail))
+	s.trail = append(s.trail, assertion{f: f, why: why})
+	*s.place(f) = at + 1
+
+	n := s.node(f)
 	switch {
-	case n.test != nil:
-		if n.v.literals = append(n.v.literals, at); n.other != nil {
-			n.other.literals = append(n.other.literals, at)
-		}
-		if s.holds(f) {
-			return nil, true
-		}
-		if other := s.clash(f); other >= 0 {
-			return why.union(s.trail[other].why), false
-		}
-		conflict, ok := s.revise(n.v, false)
-		for _, literal := range conflict {
-			why = why.union(s.trail[literal].why)
-		}
-		return why, ok
+	case n.isAtom():
+		return s.assertAtom(f, at, why)
 	case f.negated():
 		s.disjunctions = append(s.disjunctions, at)
+	case n.wide != nil:
+		s.deferred = append(s.deferred, at)
 	default:
-		for _, arg := range n.args {
-			if other := s.clash(arg); other >= 0 {
-				return why.union(s.trail[other].why), false
-			}
+		return s.assertAll(n.args, why)
+	}
+	return nil, true
+}
+
+func (s *Space) assertAtom(f F, at int32, why levels) (blame levels, ok bool) {
+	n := s.node(f)
+	n.v.literals = append(n.v.literals, at)
+	if n.other != nil {
+		n.other.literals = append(n.other.literals, at)
+	}
+	if s.holds(f) {
+		return nil, true
+	}
+	if other := s.clash(f); other != nil {
+		return why.union(other.why), false
+	}
+	conflict, ok := s.revise(n.v, false)
+	for _, literal := range conflict {
+		why = why.union(s.trail[literal].why)
+	}
+	return why, ok
+}
+
+func (s *Space) assertAll(args []F, why levels) (blame levels, ok bool) {
+	// A plain clash of the last argument spares the search for values that meet the first.
+	for _, arg := range args {
+		if other := s.clash(arg); other != nil {
+			return why.union(other.why), false
 		}
-		for _, arg := range n.args {
-			if blame, ok := s.assert(arg, why); !ok {
-				return blame, false
-			}
+	}
+	for _, arg := range args {
+		blame, ok = s.assert(arg, why)
+		if !ok {
+			return blame, false
 		}
 	}
 	return nil, true
 }
 
-// clash returns a test on the trail whose patterns plainly exclude those of f, or
-// -1. Most conflicts are of this kind, and need no automaton.
-func (s *Space) clash(f F) int32 {
-	matches := func(f F) bool {
-		n := s.node(f)
-		return !f.negated() && n.test != nil && n.test.Op == rule.OpMatch && !n.test.Invert && !n.v.Multi
+// clash returns a test on the trail whose patterns plainly exclude those of f, or nil. Most conflicts are of this
+// kind, and need no search for a value.
+func (s *Space) clash(f F) *assertion {
+	if !s.isMatch(f) {
+		return nil
 	}
-	if n := s.node(f); matches(f) {
-		for _, at := range n.v.literals {
-			if other := s.trail[at].f; other != f && matches(other) {
-				patterns := s.node(other).test.Patterns
-				if s.steps -= len(patterns) * len(n.test.Patterns); glob.Apart(n.test.Patterns, patterns) {
-					return at
-				}
-			}
+	n := s.node(f)
+	for _, at := range n.v.literals {
+		other := &s.trail[at]
+		if other.f != f && s.isMatch(other.f) && s.exclusive(f, other.f) {
+			return other
 		}
 	}
-	return -1
+	return nil
+}
+
+// isMatch reports whether a formula says that some value matches patterns, or that none does.
+func (s *Space) isMatch(f F) bool {
+	n := s.node(f)
+	return n.isAtom() && n.test.Op == rule.OpMatch && !n.test.Invert
+}
+
+// exclusive reports whether two such formulas about one variable plainly cannot both hold.
+func (s *Space) exclusive(f, g F) bool {
+	ofF := s.node(f).test.Patterns
+	ofG := s.node(g).test.Patterns
+	s.steps -= len(ofF) * len(ofG)
+	switch {
+	case f.negated() && g.negated():
+		return false
+	case f.negated():
+		return glob.Covers(ofF, ofG)
+	case g.negated():
+		return glob.Covers(ofG, ofF)
+	}
+	return !s.node(f).v.Multi && glob.Apart(ofF, ofG)
 }
 
 // undo cuts the trail back. The candidate request still meets what is left.
 func (s *Space) undo(length int) {
 	for _, a := range s.trail[length:] {
+		*s.place(a.f) = 0
 		n := s.node(a.f)
-		n.asserted[a.f&1] = 0
-		for _, v := range [...]*Variable{n.v, n.other} {
-			if v != nil {
-				v.literals = v.literals[:len(v.literals)-1]
+		switch {
+		case n.isAtom():
+			n.v.literals = dropLast(n.v.literals)
+			if n.other != nil {
+				n.other.literals = dropLast(n.other.literals)
 			}
-		}
-		if n.test == nil && a.f.negated() {
-			s.disjunctions = s.disjunctions[:len(s.disjunctions)-1]
+		case a.f.negated():
+			s.disjunctions = dropLast(s.disjunctions)
+		case n.wide != nil:
+			s.deferred = dropLast(s.deferred)
 		}
 	}
 	s.trail = s.trail[:length]
 }
 
-// broken returns the disjunction with the fewest ways left among those that the
-// candidate does not meet, or -1.
-func (s *Space) broken() int32 {
-	best, fewest := int32(-1), 0
-	s.steps -= len(s.disjunctions) / 2
-	for _, at := range s.disjunctions {
-		a := &s.trail[at]
-		if a.split || s.holds(a.f) {
-			continue
-		}
-		ways, args := 0, s.node(a.f).args
-		s.steps -= len(args)
-		for _, arg := range args {
-			if s.place(arg.Not()) != 0 {
-				ways = -1 // one of its ways is on the trail, and is pursued there
-				break
-			}
-			if s.place(arg) == 0 {
-				ways++
-			}
-		}
-		if ways >= 0 && (best < 0 || ways < fewest) {
-			if best, fewest = at, ways; ways <= 1 {
-				break
-			}
-		}
-	}
-	return best
-}
-
-// branch completes the request. If it cannot, it returns the choices to blame,
-// so that the search jumps back over those that had no part.
-func (s *Space) branch(level int32) (levels, bool) {
-	at := s.broken()
-	if at < 0 {
-		return nil, true
-	}
-	start, blame := len(s.trail), s.trail[at].why
-	s.trail[at].split = true
-	defer func() { s.trail[at].split = false }()
-	for _, arg := range s.node(s.trail[at].f).args {
-		if !s.Spend(4 + len(blame)) {
-			break
-		}
-		mark := len(s.trail)
-		conflict, ok := s.assert(arg.Not(), levels{level})
-		if ok {
-			if conflict, ok = s.branch(level + 1); ok {
-				return nil, true
-			}
-		}
-		s.undo(mark)
-		last := len(conflict) - 1
-		if last < 0 || conflict[last] != level {
-			blame = conflict
-			break
-		}
-		conflict = conflict[:last:last]
-		blame = blame.union(conflict)
-		// This way is now known to be false, which spares the others its cases.
-		if s.node(arg).test != nil {
-			if conflict, ok = s.assert(arg, conflict); !ok {
-				blame = conflict
-				break
-			}
-		}
-	}
-	s.undo(start)
-	return blame, false
-}
-
-// Polish makes the request that Solve has just found as plain as it can: it
-// drops what earlier attempts left behind, and prefers usual-looking values.
-func (s *Space) Polish() {
-	for _, v := range s.Variables(s.goal) {
-		component := s.component(v)
-		before := make([]rule.Value, len(component))
-		for i, member := range component {
-			before[i] = member.value
-		}
-		if s.set(v, Default(v.Var, v.optional)); s.holds(s.goal) && s.meets(v.literals) {
-			continue
-		}
-		if _, ok := s.revise(v, true); !ok || !s.holds(s.goal) {
-			for i, member := range component {
-				s.set(member, before[i])
-			}
-		}
-	}
-}
-
-func (s *Space) meets(literals []int32) bool {
-	return !slices.ContainsFunc(literals, func(at int32) bool { return !s.holds(s.trail[at].f) })
-}
-
-// Default is the value that a variable takes when nothing constrains it.
-func Default(v *rule.Var, optional bool) rule.Value {
-	switch {
-	case optional:
-		return rule.None()
-	case len(v.Choices) > 0:
-		return rule.Str(v.Choices[0])
-	case len(v.Examples) > 0:
-		if value, err := v.Parse(v.Examples[0]); err == nil {
-			return value
-		}
-	}
-	return rule.Str("a")
-}
-
-// revise gives a variable, and those compared with it, values that meet their
-// tests on the trail. If there are none, it returns tests that conflict.
-func (s *Space) revise(v *Variable, nice bool) (conflict []int32, ok bool) {
-	s.Spend(len(v.literals))
-	if v.Kind != rule.Text {
-		return s.reviseOrdered(v)
-	}
-	return s.reviseTexts(s.component(v), nice)
-}
+func dropLast(places []int32) []int32 { return places[:len(places)-1] }

@@ -1,58 +1,65 @@
 package solve
 
 import (
-	"slices"
 	"strconv"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// Translator turns a program's expressions into formulas over what its
-// evaluator's environment leaves unknown.
+// Translator turns a program's expressions into formulas over what its evaluator's environment leaves open.
+// Its fields are set before it is first used.
 type Translator struct {
 	*Space
 	// AllReadings keeps the readings that have a preferred side as variables too.
 	AllReadings bool
-	// Peer translates a program that this one is compared with. The statements
-	// that both have become one formula, which the search dismisses at one stroke.
+	// Peer translates a program that this one is compared with. What both grant becomes one formula.
 	Peer *Translator
-	// Within holds, by variable, patterns that every request of interest matches.
-	// A test that they exclude is false, which drops the statements out of reach.
+	// Within holds, by variable, patterns that every request of interest matches. A test that they exclude is false,
+	// which drops the statements out of reach.
 	Within map[*rule.Var][]glob.Pattern
 
-	ev         *rule.Evaluator
-	checks     map[meaning]F
-	statements map[meaning]F
-	signatures map[scoped]string
+	ev *rule.Evaluator
+
+	checks     map[checkMeaning]F
+	statements map[statementMeaning]F
+	signatures map[scopedFrame]string
 	pieces     map[piece]F
-	lemmas     map[string][]rule.Lemma
-	anyRow     map[choice]F
+	// piecesMet counts how often translating has met a piece of policy.
+	piecesMet int
+
+	lemmas map[string][]rule.Lemma
+	facts  map[*Variable]F
+	anyRow map[choice]F
 }
 
-// meaning is all that the formula of a check, or of a statement, depends on.
-type meaning struct {
+// checkMeaning is all that the formula of a check depends on. frame is a signature.
+type checkMeaning struct {
 	pool       *rule.Pool
 	permission int
-	when       *rule.Expr
 	frame      string
 }
 
-type scoped struct {
+// statementMeaning is the same for a statement.
+type statementMeaning struct {
+	when  *rule.Expr
+	frame string
+}
+
+type scopedFrame struct {
 	frame *rule.Frame
 	scope rule.Scope
 }
 
+// piece is a piece of policy that is unknown until apply. It may test anything, so it is a variable of its own in
+// every check, and no formula that holds one is shared between checks.
 type piece struct {
 	e     *rule.Expr
 	check *rule.Check
 }
 
 // Translate returns a translator into the space.
-func (s *Space) Translate(ev *rule.Evaluator) *Translator {
-	return &Translator{Space: s, ev: ev, checks: map[meaning]F{}, statements: map[meaning]F{}, signatures: map[scoped]string{}}
-}
+func (s *Space) Translate(ev *rule.Evaluator) *Translator { return &Translator{Space: s, ev: ev} }
 
 // Formula translates an expression that stands outside any statement.
 func (t *Translator) Formula(e *rule.Expr) F { return t.translate(e, &outside) }
@@ -61,33 +68,43 @@ var outside = rule.Check{Frame: &rule.Frame{}}
 
 // Statement translates a statement's condition for a check.
 func (t *Translator) Statement(s *rule.Statement, c *rule.Check) F {
-	return t.memo(t.statements, meaning{when: s.When, frame: t.signature(c, s.When.Scope())}, func() F { return t.translate(s.When, c) })
+	meaning := statementMeaning{when: s.When, frame: t.signature(c, s.When.Scope())}
+	f, found := t.statements[meaning]
+	if found {
+		return f
+	}
+	before := t.piecesMet
+	f = t.translate(s.When, c)
+	if t.piecesMet == before {
+		remember(&t.statements, meaning, f)
+	}
+	return f
 }
 
 func (t *Translator) check(c *rule.Check) F {
-	if len(t.ev.Program.In(c.Pool)) == 0 {
+	program := t.ev.Program
+	if len(program.In(c.Pool)) == 0 {
 		return False
 	}
-	key := meaning{pool: c.Pool, permission: c.Permission, frame: t.signature(c, t.ev.Program.Scope(c.Pool))}
-	if t.Peer == nil {
-		return t.memo(t.checks, key, func() F { return t.Or(t.matches(c)...) })
+	meaning := checkMeaning{pool: c.Pool, permission: c.Permission, frame: t.signature(c, program.Scope(c.Pool))}
+	if t.Peer != nil {
+		meaning.frame += t.Peer.signature(c, t.Peer.ev.Program.Scope(c.Pool))
 	}
-	key.frame += t.signature(c, t.Peer.ev.Program.Scope(c.Pool))
-	return t.memo(t.checks, key, func() F {
-		theirs := map[F]bool{}
-		for _, f := range t.Peer.matches(c) {
-			theirs[f] = true
-		}
-		var own, shared []F
-		for _, f := range t.matches(c) {
-			if theirs[f] {
-				shared = append(shared, f)
-			} else {
-				own = append(own, f)
-			}
-		}
-		return t.Or(append(own, t.Or(shared...))...)
-	})
+	f, found := t.checks[meaning]
+	if found {
+		return f
+	}
+	before := t.piecesMet
+	if t.Peer == nil {
+		f = t.Or(t.matches(c)...)
+	} else {
+		f = t.factor(t.matches(c), t.Peer.matches(c))
+	}
+	// With a peer, the formula may hold its pieces too.
+	if t.piecesMet == before && (t.Peer == nil || t.Peer.piecesMet == 0) {
+		remember(&t.checks, meaning, f)
+	}
+	return f
 }
 
 // matches returns the formulas of the statements that may match for a check.
@@ -97,34 +114,21 @@ func (t *Translator) matches(c *rule.Check) []F {
 		if !t.Spend(2) {
 			break
 		}
-		if f := t.Statement(s, c); f != False {
+		f := t.Statement(s, c)
+		if f != False {
 			formulas = append(formulas, f)
 		}
 	}
 	return formulas
 }
 
-func (t *Translator) memo(known map[meaning]F, key meaning, compute func() F) F {
-	// A piece of policy that is unknown may test anything, so it is a variable of
-	// its own in every check, and no formula that holds one can be shared.
-	if t.ev.Program.Pending {
-		return compute()
-	}
-	f, found := known[key]
-	if !found {
-		f = compute()
-		known[key] = f
-	}
-	return f
-}
-
+// signature is equal for two checks whose frames make no difference to the variables of a scope.
 func (t *Translator) signature(c *rule.Check, scope rule.Scope) string {
-	scope |= t.ev.Program.KeyScope()
-	key := scoped{c.Frame, scope}
+	key := scopedFrame{frame: c.Frame, scope: scope | t.ev.Program.KeyScope()}
 	signature, found := t.signatures[key]
 	if !found {
-		signature = c.Frame.Signature(scope)
-		t.signatures[key] = signature
+		signature = key.frame.Signature(key.scope)
+		remember(&t.signatures, key, signature)
 	}
 	return signature
 }
@@ -137,9 +141,9 @@ func (t *Translator) translate(e *rule.Expr, c *rule.Check) F {
 	case rule.OpTrue:
 		return True
 	case rule.OpAnd:
-		return t.conjoin(e.Args, c, 0)
+		return t.join(False, e.Args, c)
 	case rule.OpOr:
-		return t.conjoin(e.Args, c, 1)
+		return t.join(True, e.Args, c)
 	case rule.OpNot:
 		return t.translate(e.Args[0], c).Not()
 	case rule.OpPresent, rule.OpMatch, rule.OpRange, rule.OpIntersects, rule.OpSubset:
@@ -159,135 +163,28 @@ func (t *Translator) translate(e *rule.Expr, c *rule.Check) F {
 	return t.piece(piece{e, c})
 }
 
-func constant(holds bool) F {
-	if holds {
-		return True
-	}
-	return False
-}
-
-// conjoin is And of the arguments or, with flip set to 1, Or.
-func (t *Translator) conjoin(args []*rule.Expr, c *rule.Check, flip F) F {
-	var few [8]F
-	parts := few[:0]
+// join translates arguments until one decides the whole: False for an And, and True for an Or.
+func (t *Translator) join(decisive F, args []*rule.Expr, c *rule.Check) F {
+	parts := make([]F, 0, 8)
 	for _, arg := range args {
-		f := t.translate(arg, c) ^ flip
-		if f == False {
-			return f ^ flip
+		f := t.translate(arg, c)
+		if f == decisive {
+			return decisive
 		}
 		parts = append(parts, f)
 	}
-	return t.And(parts...) ^ flip
+	if decisive == True {
+		return t.Or(parts...)
+	}
+	return t.And(parts...)
 }
 
 func (t *Translator) piece(p piece) F {
+	t.piecesMet++
 	f, found := t.pieces[p]
 	if !found {
-		if t.pieces == nil {
-			t.pieces = map[piece]F{}
-		}
 		f = t.flag("\x00piece"+strconv.Itoa(len(t.variables)), Variable{Pending: true, Piece: true})
-		t.pieces[p] = f
+		remember(&t.pieces, p, f)
 	}
 	return f
-}
-
-func (t *Translator) test(e *rule.Expr, frame *rule.Frame) F {
-	if truth := t.ev.Env.Test(e, frame); truth <= rule.Yes {
-		return constant(truth == rule.Yes)
-	}
-	value, v := t.ev.Env.Lookup(e.Var, frame)
-	if e.Other == nil && value.State == rule.Known {
-		return t.invented(e, strings.Join(v.Spell(value), " "))
-	}
-	if e.Other == nil {
-		if within := t.Within[v]; within != nil && e.Op == rule.OpMatch && !e.Invert && glob.Apart(e.Patterns, within) {
-			return False
-		}
-		variable := t.unknown(v, value)
-		return t.withInvented(e, variable, t.atom(e, variable, nil))
-	}
-	other, w := t.ev.Env.Lookup(e.Other, frame)
-	if value.State > rule.Absent && other.State > rule.Absent {
-		return t.atom(e, t.unknown(v, value), t.unknown(w, other))
-	}
-	// One side is known, so this is a test of the other against constants.
-	constants, known := v.Spell(value), value.State == rule.Known
-	if known {
-		value, v = other, w
-	} else {
-		constants = w.Spell(other)
-	}
-	like := &rule.Var{Fold: e.Var.Fold || e.Other.Fold}
-	is := func(values ...string) F {
-		if len(values) == 0 {
-			return False
-		}
-		return t.atom(rule.Is(like, values...), t.unknown(v, value), nil)
-	}
-	switch {
-	case e.Op == rule.OpIntersects:
-		return is(constants...)
-	case !known:
-		return t.atom(rule.Mismatch(like, rule.Is(like, constants...).Patterns...), t.unknown(v, value), nil).Not()
-	}
-	var each []F
-	for _, s := range constants {
-		each = append(each, is(s))
-	}
-	return t.And(each...)
-}
-
-func (t *Translator) unknown(v *rule.Var, value *rule.Value) *Variable {
-	return t.variable(v.Name, Variable{Var: v, Pending: value.State == rule.Pending, optional: rule.MayLack(v, value.State)})
-}
-
-// Free returns the variable that stands for v, or nil if the environment
-// settles its value.
-func (t *Translator) Free(v *rule.Var) *Variable {
-	if value, v := t.ownValue(v); value.State > rule.Absent {
-		return t.unknown(v, value)
-	}
-	return nil
-}
-
-// Facts returns what holds in every request for the variables, and for any that
-// those facts bring in.
-func (t *Translator) Facts(variables []*Variable) F {
-	if t.lemmas == nil {
-		t.lemmas = map[string][]rule.Lemma{}
-		for _, lemma := range slices.Concat(t.ev.Program.Lemmas, t.ev.Program.Ties) {
-			// A value that comes at apply may be null, which no lemma allows for.
-			if value, v := t.ownValue(lemma.On); value.State == rule.LeftOut {
-				t.lemmas[v.Name] = append(t.lemmas[v.Name], lemma)
-			}
-		}
-		for _, lemma := range slices.Concat(t.ev.Env.Given, t.ev.Program.FactLemmas()) {
-			t.lemmas[lemma.On.Name] = append(t.lemmas[lemma.On.Name], lemma)
-		}
-	}
-	var facts []F
-	queue, seen := append([]*Variable(nil), variables...), map[*Variable]bool{}
-	for i := 0; i < len(queue); i++ {
-		if v := queue[i]; !seen[v] {
-			seen[v] = true
-			var own []F
-			for _, lemma := range t.lemmas[v.Name] {
-				own = append(own, t.lemma(lemma))
-			}
-			fact := t.And(own...)
-			if fact != False {
-				facts, queue = append(facts, fact), append(queue, t.Variables(fact)...)
-			}
-		}
-	}
-	return t.And(facts...)
-}
-
-// Possible reports whether some request meets f.
-func (t *Translator) Possible(f F) bool {
-	if f == True || f == False {
-		return f == True
-	}
-	return t.Solve(t.And(f, t.Facts(t.Variables(f))))
 }
