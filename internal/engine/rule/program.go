@@ -69,8 +69,6 @@ type Program struct {
 	Doubts func(*request.Request) []string
 	// Quiet lists the caveats that are ordinary defaults, of which a passing check does not warn.
 	Quiet []string
-	// ByNameOnly lists callers that a claim covers only if it names them, such as built-in administrators.
-	ByNameOnly []Exemption
 	// Tables holds the stack's facts. A table comes after any that gives its key.
 	Tables []*Table
 	// MadeUp lists the values that stand for identifiers which a cloud has yet to issue.
@@ -88,12 +86,6 @@ type Program struct {
 	pools []pool
 	// lean holds each operation without its checks of empty pools, once it is asked for.
 	lean []atomic.Pointer[Operation]
-}
-
-// Exemption is some callers that a claim leaves out unless it names them, with the caveat that says so.
-type Exemption struct {
-	Holds  *Expr
-	Caveat string
 }
 
 // Example is part of a request, with a name for it.
