@@ -11,14 +11,6 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// site is what a request says of a compartment, with what the stack adds to it.
-type site struct {
-	address
-	given bool
-	// subtree means that a claim covers all that lies below the compartment too.
-	subtree bool
-}
-
 func (b *binder) bindCompartments(req *request.Request, env *rule.Env) error {
 	if err := bindPlacedIDs(req.Map(compartmentIDsField), env); err != nil {
 		return err
@@ -41,18 +33,6 @@ func (b *binder) bindCompartments(req *request.Request, env *rule.Env) error {
 		return nil // the key is beside the bucket
 	}
 	return b.bindCompartment(keyHome, ofKey, req, env)
-}
-
-// located is a bucket or a key that the stack holds.
-type located struct {
-	what string
-	address
-}
-
-// inSubtree reports whether a field gives a subtree, as a claim does, in which the thing may lie.
-func (l located) inSubtree(s *stack, req *request.Request, field request.Field) bool {
-	claimed, err := s.siteOf(req, field, rule.Claim)
-	return err == nil && claimed.subtree && !claimed.excludes(l.address)
 }
 
 // bindCompartment sets the variables of one field. held is nil unless the stack holds what lies there.
@@ -118,135 +98,6 @@ func bindPlacedIDs(ids request.Map, env *rule.Env) error {
 	return nil
 }
 
-// siteOf reads a field that gives a compartment by its path, its name or its OCID.
-func (s *stack) siteOf(req *request.Request, field request.Field, mode rule.Mode) (site, error) {
-	written := req.Get(field)
-	ids := req.Map(compartmentIDsField)
-	if written.State != request.Given {
-		pending := written.State == request.Pending || (field == compartmentField && ids.HasPending())
-		return site{address: address{pending: pending}, given: pending}, nil
-	}
-	found := site{given: true}
-	text := written.Text
-	if mode != rule.OneRequest && (text == "*" || strings.HasSuffix(text, ":*")) {
-		found.subtree = true
-		text = strings.TrimSuffix(strings.TrimSuffix(text, "*"), ":")
-	}
-	var err error
-	switch {
-	case s.isID(text):
-		found.address = s.atStatedID(text, ids)
-	case !isPath(text):
-		return site{}, fmt.Errorf("%s is %q; %w", field, written.Text, errPath)
-	case ids.State == request.Given:
-		// Beside compartment_ids, a path starts at the root as its keys do.
-		found.address = s.tree.atPath(splitPath(text))
-	default:
-		found.address, err = s.tree.find(splitPath(text))
-	}
-	if err == nil && found.rooted() {
-		found.address, err = s.withStatedIDs(found.address, ids)
-	}
-	return found, err
-}
-
-// atStatedID returns the address of a compartment that a request gives by its ID.
-func (s *stack) atStatedID(id string, ids request.Map) address {
-	a := s.tree.atID(id)
-	switch {
-	case !a.floats:
-		return a
-	case s.tree.idPending && !s.Identifies(id):
-		return address{pending: true} // it may be one whose ID is not known yet
-	}
-	return s.placedBy(a, ids)
-}
-
-// placedBy returns a floating address from the root, if compartment_ids has one of its OCIDs.
-func (s *stack) placedBy(a address, ids request.Map) address {
-	if ids.HasPending() {
-		return address{pending: true}
-	}
-	for _, entry := range ids.Entries {
-		depth := slices.IndexFunc(a.levels, func(l level) bool { return strings.EqualFold(l.id, entry.Values[0]) })
-		if depth < 0 {
-			continue
-		}
-		below := address{levels: a.levels[depth+1:]}.names()
-		stated, err := s.withStatedIDs(s.tree.atPath(append(splitPath(entry.Key), below...)), ids)
-		if placed, agree := merge(stated, a); agree && err == nil {
-			return placed
-		}
-	}
-	return a
-}
-
-// withStatedIDs adds to a rooted address the OCIDs that compartment_ids gives for its levels,
-// and what the stack knows of the compartments that have them.
-func (s *stack) withStatedIDs(a address, ids request.Map) (address, error) {
-	if ids.State == request.LeftOut {
-		return a, nil
-	}
-	a.levels = slices.Clone(a.levels)
-	for depth := range a.levels {
-		upper := address{levels: a.levels[:depth+1]}
-		entry := statedID(ids, upper.path())
-		if entry.Pending {
-			a.levels[depth].idPending = a.levels[depth].id == ""
-			continue
-		}
-		id := entry.Values[0]
-		if id == "" {
-			continue
-		}
-		stated := floatingAt(id)
-		if c := s.tree.byID[glob.Folded(id)]; c != nil && !c.address.pending {
-			stated = c.address
-		}
-		merged, agree := merge(upper, stated)
-		if !agree {
-			return a, fmt.Errorf("compartment_ids gives %s for %s, which contradicts the stack; leave it out", id, upper)
-		}
-		copy(a.levels, merged.levels)
-	}
-	return a, nil
-}
-
-// statedID returns the entry of compartment_ids for a path. If there is none, its value is "".
-func statedID(ids request.Map, path string) request.Entry {
-	for _, entry := range ids.Entries {
-		if strings.EqualFold(entry.Key, path) {
-			return entry
-		}
-	}
-	return request.Entry{Values: []string{""}, Pending: ids.State == request.Pending}
-}
-
-// agreeWith holds a request's site against where the stack puts a bucket or a key. What
-// it returns is only what the request adds, since the bucket's row has the rest.
-func (s site) agreeWith(held located, field request.Field) (site, error) {
-	if s.subtree || s.pending {
-		return s, nil
-	}
-	if held.pending {
-		// Once the stack's address is known, it may add to what the request says.
-		if s.floats {
-			return site{}, nil
-		}
-		s.levels = slices.Clone(s.levels)
-		for i := range s.levels {
-			s.levels[i].idPending = s.levels[i].id == ""
-		}
-		return s, nil
-	}
-	merged, agree := merge(s.address, held.address)
-	if !agree {
-		return site{}, fmt.Errorf("%s is %s, but the stack puts %s in %s; leave the field out",
-			field, s, held.what, held.address)
-	}
-	return site{address: merged, given: merged.rooted()}, nil
-}
-
 // excludeBucketsElsewhere is for a request that gives a compartment but leaves the bucket
 // open. It is about none of the stack's buckets that lie in another.
 func (b *binder) excludeBucketsElsewhere(s site, env *rule.Env) {
@@ -283,18 +134,6 @@ func (b *binder) bindSite(c compartmentVars, s site, ids request.Map, env *rule.
 	if ids.State == request.Given && !ids.HasPending() {
 		know(env, c.place, c.agreesWith(ids, b.reads.ids))
 	}
-}
-
-// byNames matches the places of the site by the names that an exception gives for it.
-func (s site) byNames() glob.Pattern {
-	start := colon
-	if s.floats {
-		start = upToID(s.anchor())
-	}
-	if s.subtree {
-		return run(start, s.names(), glob.Any)
-	}
-	return run(start, s.names(), nothing)
 }
 
 func (c compartmentVars) bindPending(env *rule.Env) {
@@ -341,58 +180,4 @@ func (c compartmentVars) bindIDs(a address, ids request.Map, env *rule.Env) {
 		env.Set(c.placeByIDs, cloud.Pending)
 	}
 	know(env, c.placeByIDs, rule.Match(c.placeByIDs, a.pattern()))
-}
-
-// agreesWith holds for the places that have the OCIDs of compartment_ids, and none
-// of the other OCIDs that the policies name.
-func (c compartmentVars) agreesWith(stated request.Map, named []string) *rule.Expr {
-	var facts []*rule.Expr
-	placesOf := map[string][]*rule.Expr{}
-	for _, entry := range stated.Entries {
-		names := splitPath(entry.Key)
-		if len(names) == 0 {
-			continue
-		}
-		id := glob.Folded(entry.Values[0])
-		withID := c.hasLevel(names, id)
-		facts = append(facts, rule.Implies(rule.Match(c.place, run(colon, names, glob.Any)), withID))
-		placesOf[id] = append(placesOf[id], withID)
-	}
-	for _, id := range named {
-		hasID := rule.Match(c.place, run(upToID(id), nil, glob.Any))
-		facts = append(facts, rule.Implies(hasID, rule.Or(placesOf[glob.Folded(id)]...)))
-	}
-	return rule.And(facts...)
-}
-
-// hasLevel holds in and below the compartment with a path, if it has that OCID.
-func (c compartmentVars) hasLevel(names []string, id string) *rule.Expr {
-	last := len(names) - 1
-	return rule.Match(c.place, run(colon, names[:last], glob.Concat(glob.Literal(names[last]+"="+id+":"), glob.Any)))
-}
-
-// ties returns what holds in every request for the OCIDs that the statements name.
-func (b *binder) ties() []rule.Lemma {
-	var ties []rule.Lemma
-	if b.reads.compartmentID {
-		ofHome := home.ownIDIsLast(b.reads.ids)
-		ties = append(ties,
-			rule.Lemma{On: home.id, Holds: ofHome},
-			rule.Lemma{On: home.place, Holds: ofHome},
-			rule.Lemma{On: keyHome.id, Holds: keyHome.ownIDIsLast(b.reads.ids)})
-	}
-	if len(b.reads.ids) == 0 {
-		return ties
-	}
-	// A compartment of the stack has none of those OCIDs. Its own may be left blank, so
-	// that two stacks which give it different ones can still be compared.
-	for _, c := range b.tree.all {
-		if c.address.rooted() {
-			names := c.address.names()
-			fits := rule.Or(home.hasLevel(names, c.id.S), home.hasLevel(names, ""))
-			inside := rule.Match(home.place, run(colon, names, glob.Any))
-			ties = append(ties, rule.Lemma{On: home.place, Holds: rule.Implies(inside, fits)})
-		}
-	}
-	return ties
 }

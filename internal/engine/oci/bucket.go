@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 )
 
@@ -23,37 +21,6 @@ type bucket struct {
 	keyID         input.Text
 	// key is nil if the bucket has none, or the set lacks it.
 	key *key
-}
-
-// tags is a resource's defined tags. Freeform tags have no bearing on policies.
-type tags struct {
-	// pending means that even the names of the tags are unknown until apply.
-	pending bool
-	values  []tag
-}
-
-type tag struct {
-	name  string
-	value input.Text
-}
-
-type key struct {
-	named
-	compartmentID input.Text
-	home          address
-	vaultID       input.Text
-}
-
-type vault struct {
-	named
-	endpoint string
-}
-
-// link is a pre-authenticated request. Its URL is a credential, and is never read.
-type link struct {
-	resource
-	bucket input.Text
-	access input.Text
 }
 
 func (r *reader) readBucket(res resource) {
@@ -78,42 +45,6 @@ func (r *reader) addBucket(res resource) *bucket {
 	}
 	r.buckets = append(r.buckets, b)
 	return b
-}
-
-func (r *reader) readTags(n *input.Node) tags {
-	if r.Pending(n) {
-		return tags{pending: true}
-	}
-	if n.Kind != input.Object && n.Kind != input.Null {
-		r.Report(finding.InvalidValue, n, "Expected a map of tags, found %s.", n.Kind)
-	}
-	var read tags
-	for _, member := range n.Children() {
-		if value := r.Raw(member); value.Set {
-			read.values = append(read.values, tag{name: member.Key, value: value})
-		}
-	}
-	return read
-}
-
-func (r *reader) readKey(res resource) {
-	k := &key{named: r.readNamed(res, input.Text{}, "key_id"), compartmentID: r.Required(res.Get("compartment_id"))}
-	if k.id.Known() {
-		r.keys[glob.Folded(k.id.S)] = k
-	}
-}
-
-func (r *reader) readVault(res resource) {
-	v := vault{named: r.readNamed(res, input.Text{}, "vault_id"), endpoint: res.Member("management_endpoint").Text}
-	r.vaults = append(r.vaults, v)
-}
-
-func (r *reader) readLink(res resource) {
-	// A data source that lists links has their bucket itself.
-	l := link{resource: res, bucket: r.Required(res.item.Get("bucket")), access: r.Required(res.Get("access_type"))}
-	l.access = r.OneOf(l.access, "access type",
-		"ObjectRead", "ObjectWrite", "ObjectReadWrite", "AnyObjectRead", "AnyObjectWrite", "AnyObjectReadWrite")
-	r.links = append(r.links, l)
 }
 
 // linkBuckets finds the compartment and the key of each bucket.
@@ -152,38 +83,6 @@ func withoutRepeats(buckets []*bucket) []*bucket {
 	return slices.DeleteFunc(buckets, func(b *bucket) bool {
 		return b.name.Known() && rank(b) < best[identity{b.name.S, b.compartmentID.S}]
 	})
-}
-
-func (r *reader) linkKey(id string) *key {
-	k := r.keys[glob.Folded(id)]
-	if k != nil {
-		k.home = r.compartmentAt(k.resource, k.compartmentID)
-		k.vaultID = r.vaultOf(k)
-	}
-	return k
-}
-
-// vaultOf returns the ID of a key's vault, if it can be told. Until the key
-// exists, only the endpoint that it is created at says which that is.
-func (r *reader) vaultOf(k *key) input.Text {
-	stated := k.Get("vault_id")
-	if r.isID(stated.Text) {
-		return r.Given(stated)
-	}
-	endpoint := k.Member("management_endpoint").Text
-	var ids []input.Text
-	for _, v := range r.vaults {
-		if endpoint != "" && v.endpoint == endpoint {
-			ids = append(ids, v.id)
-		}
-	}
-	if len(ids) == 1 {
-		return ids[0]
-	}
-	if stated.Kind == input.Pending {
-		return r.Given(stated)
-	}
-	return input.Text{}
 }
 
 // findBucket returns the bucket with a name, or nil. Buckets of different regions may

@@ -1,8 +1,6 @@
 package oci
 
 import (
-	"strings"
-
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
@@ -63,15 +61,6 @@ func (c *catalog) publicAccess(op *rule.Operation, needs []need) *rule.Expr {
 	return rule.Matched(&rule.Check{Pool: publicPool, Permission: p.index, Frame: new(needs[0].frame()), Who: theCaller})
 }
 
-// linkAccess holds if a pre-authenticated request could allow the operation.
-func linkAccess(op *rule.Operation, needs []need) *rule.Expr {
-	if op.Target == rule.OnAccount {
-		return rule.False
-	}
-	n := needs[0]
-	return rule.Matched(&rule.Check{Pool: linkPool, Permission: n.index, Frame: new(n.frame()), Aside: true})
-}
-
 // isBucket holds for requests on the bucket with a name. Unlike a condition, it heeds case.
 func isBucket(name input.Text) *rule.Expr {
 	if name.Pending {
@@ -114,37 +103,4 @@ func (c *compiler) compileAccessTypes() {
 		Policy: "the bucket's access type", At: input.Root("", input.Value{}), Pool: publicPool,
 		Permissions: rule.Every, When: rule.And(isAnonymous, rule.Not(described), takenAsPrivate), Partial: true,
 	})
-}
-
-// compileLinks makes each pre-authenticated request a caveat on its bucket's denials
-// of anonymous callers. Only a denial of what the link hands out is worth a warning.
-func (c *compiler) compileLinks() {
-	for _, l := range c.links {
-		lead := "The pre-authenticated request " + l.label() + " gives " + l.access.String() +
-			" to anyone who has its URL"
-		quiet := lead + ", but not this."
-		c.quiet = append(c.quiet, quiet)
-		handedOut := l.handsOut()
-		doubt := rule.If(handedOut, rule.Doubt(lead+". The caller is taken not to have it."), rule.Doubt(quiet))
-		c.statements = append(c.statements, &rule.Statement{
-			Policy: l.label(), At: l.Node, Pool: linkPool, Permissions: rule.Every,
-			When: rule.And(isBucket(l.bucket), rule.Perhaps(l.access.Pending), doubt), Partial: true,
-		})
-	}
-}
-
-// handsOut holds for the operations that the link may serve, on whichever objects it names.
-func (l link) handsOut() *rule.Expr {
-	var operations []string
-	if strings.Contains(l.access.S, "Read") {
-		operations = append(operations, "GetObject", "HeadObject")
-	}
-	if strings.HasPrefix(l.access.S, "AnyObjectRead") {
-		operations = append(operations, "ListObjects")
-	}
-	if strings.Contains(l.access.S, "Write") {
-		operations = append(operations,
-			"PutObject", "CreateMultipartUpload", "UploadPart", "CommitMultipartUpload", "AbortMultipartUpload")
-	}
-	return rule.Is(operation, operations...)
 }

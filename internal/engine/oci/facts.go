@@ -104,22 +104,6 @@ func (c compartmentVars) cells(a address, reads reads) []rule.Cell {
 	return cells
 }
 
-func (t tags) equal(other tags) bool {
-	same := func(a, b tag) bool { return a.name == b.name && sameText(a.value, b.value) }
-	return t.pending == other.pending && slices.EqualFunc(t.values, other.values, same)
-}
-
-func (v bucketVars) tagCells(t tags) []rule.Cell {
-	if t.pending {
-		return []rule.Cell{rule.PendingCell(v.tags, nil)}
-	}
-	cells := []rule.Cell{rule.Says(v.tags, rule.None())}
-	for _, tag := range t.values {
-		cells = append(cells, rule.Says(v.tag(tag.name), valueOf(tag.value)))
-	}
-	return cells
-}
-
 // addKey says whether the bucket has a customer-managed key, and which.
 func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
 	say := func(variable *rule.Var, value rule.Value) { row.Cells = append(row.Cells, rule.Says(variable, value)) }
@@ -183,38 +167,4 @@ func (c *compiler) tagsIfTested(res resource, prefix string) tags {
 		return tags{}
 	}
 	return c.readTags(res.Get("defined_tags"))
-}
-
-func (t *tags) include(more tags) {
-	t.pending = t.pending || more.pending
-	t.values = append(t.values, more.values...)
-}
-
-// tagListCells gives each tested tag variable with a prefix the values that it has among
-// some tags. Without a caveat for taking those to be all, there may be more.
-func (c *compiler) tagListCells(prefix string, t tags, caveat string) []rule.Cell {
-	var cells []rule.Cell
-	for _, variable := range c.reads.tags {
-		name, found := strings.CutPrefix(variable, prefix)
-		if !found {
-			continue
-		}
-		var texts []input.Text
-		for _, tag := range t.values {
-			if strings.EqualFold(tag.name, name) {
-				texts = append(texts, tag.value)
-			}
-		}
-		values, pending := input.Strings(texts)
-		atLeast := func(v *rule.Var) *rule.Expr { return hasAll(v, values) }
-		switch v := statedList(variable); {
-		case pending || t.pending:
-			cells = append(cells, rule.PendingCell(v, atLeast))
-		case caveat != "":
-			cells = append(cells, rule.Cell{Var: v, Value: rule.Strs(values), Caveat: caveat})
-		case len(values) > 0:
-			cells = append(cells, rule.OpenCell(v, strings.Join(values, ", "), atLeast))
-		}
-	}
-	return cells
 }

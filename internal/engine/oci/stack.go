@@ -127,25 +127,3 @@ func (r *reader) link() {
 	}
 	r.linkBuckets()
 }
-
-func (r *reader) readTenancy(res resource) {
-	for _, attribute := range []string{"tenancy_id", "id"} {
-		tenancy := r.readNamed(res, input.Text{}, attribute)
-		if tenancy.id.Known() {
-			r.tree.tenancies[glob.Folded(tenancy.id.S)] = true
-		}
-	}
-}
-
-func (r *reader) readCompartment(res resource) {
-	if r.tree.isTenancy(res.Member("id").Text) {
-		return // the data source finds the root too
-	}
-	name := r.Required(res.Get("name"))
-	if name.Known() && len(splitPath(name.S)) != 1 || strings.ContainsAny(name.S, glob.Separators) {
-		r.Report(finding.InvalidValue, name.At, `%q is not a compartment's name, which has no ":" or "=".`, name.S)
-		name.Pending = true
-	}
-	// Without compartment_id, Oracle's provider creates the compartment in the root.
-	r.tree.add(&compartment{named: r.readNamed(res, name, "id"), parent: r.Given(res.Get("compartment_id"))})
-}

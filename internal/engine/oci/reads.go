@@ -1,0 +1,48 @@
+package oci
+
+import "slices"
+
+// reads records what the statements test, so that binding can pass over the rest.
+type reads struct {
+	// ids lists the OCIDs that are sought in the place.
+	ids             []string
+	compartmentID   bool
+	compartmentName bool
+	region          bool
+	endorse         bool
+	admit           bool
+	// identity means that a statement tests what only a principal's row can tell, besides its groups.
+	identity bool
+	// tags lists the variables for the tags of compartments and of groups.
+	tags []string
+	// services lists the services that statements name.
+	services []string
+}
+
+var identityVariables = []string{"request.user.name", "request.user.id", "request.principal.id"}
+
+// note records a variable, given in lower case.
+func (r *reads) note(variable string) {
+	prefix, _ := cutTag(variable)
+	if prefix == groupTagPrefix || slices.Contains(identityVariables, variable) {
+		r.identity = true
+	}
+	switch {
+	case variable == home.id.Name:
+		r.compartmentID = true
+	case variable == compartmentName:
+		r.compartmentName = true
+	case variable == regionKey.Name:
+		r.region = true
+	case (prefix == compartmentTagPrefix || prefix == groupTagPrefix) && !slices.Contains(r.tags, variable):
+		r.tags = append(r.tags, variable)
+	}
+}
+
+func (r *reads) noteServices(names []string) {
+	for _, name := range names {
+		if !slices.Contains(r.services, name) {
+			r.services = append(r.services, name)
+		}
+	}
+}

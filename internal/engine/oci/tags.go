@@ -1,0 +1,88 @@
+package oci
+
+import (
+	"slices"
+	"strings"
+
+	"terraform-provider-policy/internal/engine/finding"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
+)
+
+// tags is a resource's defined tags. Freeform tags have no bearing on policies.
+type tags struct {
+	// pending means that even the names of the tags are unknown until apply.
+	pending bool
+	values  []tag
+}
+
+type tag struct {
+	name  string
+	value input.Text
+}
+
+func (r *reader) readTags(n *input.Node) tags {
+	if r.Pending(n) {
+		return tags{pending: true}
+	}
+	if n.Kind != input.Object && n.Kind != input.Null {
+		r.Report(finding.InvalidValue, n, "Expected a map of tags, found %s.", n.Kind)
+	}
+	var read tags
+	for _, member := range n.Children() {
+		if value := r.Raw(member); value.Set {
+			read.values = append(read.values, tag{name: member.Key, value: value})
+		}
+	}
+	return read
+}
+
+func (t tags) equal(other tags) bool {
+	same := func(a, b tag) bool { return a.name == b.name && sameText(a.value, b.value) }
+	return t.pending == other.pending && slices.EqualFunc(t.values, other.values, same)
+}
+
+func (t *tags) include(more tags) {
+	t.pending = t.pending || more.pending
+	t.values = append(t.values, more.values...)
+}
+
+func (v bucketVars) tagCells(t tags) []rule.Cell {
+	if t.pending {
+		return []rule.Cell{rule.PendingCell(v.tags, nil)}
+	}
+	cells := []rule.Cell{rule.Says(v.tags, rule.None())}
+	for _, tag := range t.values {
+		cells = append(cells, rule.Says(v.tag(tag.name), valueOf(tag.value)))
+	}
+	return cells
+}
+
+// tagListCells gives each tested tag variable with a prefix the values that it has among
+// some tags. Without a caveat for taking those to be all, there may be more.
+func (c *compiler) tagListCells(prefix string, t tags, caveat string) []rule.Cell {
+	var cells []rule.Cell
+	for _, variable := range c.reads.tags {
+		name, found := strings.CutPrefix(variable, prefix)
+		if !found {
+			continue
+		}
+		var texts []input.Text
+		for _, tag := range t.values {
+			if strings.EqualFold(tag.name, name) {
+				texts = append(texts, tag.value)
+			}
+		}
+		values, pending := input.Strings(texts)
+		atLeast := func(v *rule.Var) *rule.Expr { return hasAll(v, values) }
+		switch v := statedList(variable); {
+		case pending || t.pending:
+			cells = append(cells, rule.PendingCell(v, atLeast))
+		case caveat != "":
+			cells = append(cells, rule.Cell{Var: v, Value: rule.Strs(values), Caveat: caveat})
+		case len(values) > 0:
+			cells = append(cells, rule.OpenCell(v, strings.Join(values, ", "), atLeast))
+		}
+	}
+	return cells
+}
