@@ -10,6 +10,48 @@ mock_data "oci_identity_compartment" {
   }
 }
 
+mock_data "oci_identity_domain" {
+  defaults = {
+    admin_email      = ""
+    admin_first_name = ""
+    admin_last_name  = ""
+    admin_user_name  = ""
+    state            = ""
+  }
+}
+
+mock_data "oci_identity_domains_dynamic_resource_group" {
+  defaults = {
+    description = ""
+    ocid        = ""
+  }
+}
+
+mock_data "oci_identity_domains_group" {
+  defaults = {
+    external_id             = ""
+    non_unique_display_name = ""
+    ocid                    = ""
+  }
+}
+
+mock_data "oci_identity_domains_user" {
+  defaults = {
+    description        = ""
+    display_name       = ""
+    external_id        = ""
+    locale             = ""
+    nick_name          = ""
+    ocid               = ""
+    password           = ""
+    preferred_language = ""
+    profile_url        = ""
+    timezone           = ""
+    title              = ""
+    user_type          = ""
+  }
+}
+
 mock_data "oci_identity_user" {
   defaults = {
     email = ""
@@ -58,6 +100,190 @@ mock_data "oci_objectstorage_replication_policy" {
 mock_resource "oci_identity_compartment" {
   defaults = {
     compartment_id = ""
+  }
+}
+
+mock_resource "oci_identity_domain" {
+  defaults = {
+    admin_email      = ""
+    admin_first_name = ""
+    admin_last_name  = ""
+    admin_user_name  = ""
+    state            = ""
+  }
+}
+
+mock_resource "oci_identity_domains_dynamic_resource_group" {
+  defaults = {
+    description = ""
+    ocid        = ""
+  }
+}
+
+mock_resource "oci_identity_domains_group" {
+  defaults = {
+    external_id = ""
+    members = {
+      ocid = ""
+    }
+    non_unique_display_name = ""
+    ocid                    = ""
+    urnietfparamsscimschemasoracleidcsextensiondynamic_group = {
+      membership_rule = ""
+      membership_type = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensiongroup_group = {
+      creation_mechanism = ""
+      description        = ""
+    }
+  }
+}
+
+mock_resource "oci_identity_domains_user" {
+  defaults = {
+    addresses = {
+      country        = ""
+      formatted      = ""
+      locality       = ""
+      postal_code    = ""
+      region         = ""
+      street_address = ""
+    }
+    description  = ""
+    display_name = ""
+    entitlements = {
+      display = ""
+    }
+    external_id = ""
+    ims = {
+      display = ""
+    }
+    locale = ""
+    name = {
+      family_name      = ""
+      formatted        = ""
+      given_name       = ""
+      honorific_prefix = ""
+      honorific_suffix = ""
+      middle_name      = ""
+    }
+    nick_name = ""
+    ocid      = ""
+    password  = ""
+    photos = {
+      display = ""
+    }
+    preferred_language = ""
+    profile_url        = ""
+    roles = {
+      display = ""
+    }
+    timezone = ""
+    title    = ""
+    urnietfparamsscimschemasextensionenterprise20user = {
+      cost_center     = ""
+      department      = ""
+      division        = ""
+      employee_number = ""
+      manager = {
+        value = ""
+      }
+      organization = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionadaptive_user = {
+      risk_level = ""
+      risk_scores = {
+        source = ""
+        status = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensiondb_credentials_user = {
+      db_user_name = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionkerberos_user_user = {
+      realm_users = {
+        principal_name = ""
+        realm_name     = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensionmfa_user = {
+      devices = {
+        authentication_method   = ""
+        display                 = ""
+        factor_status           = ""
+        factor_type             = ""
+        last_sync_time          = ""
+        status                  = ""
+        third_party_vendor_name = ""
+      }
+      mfa_enabled_on                  = ""
+      mfa_status                      = ""
+      preferred_authentication_factor = ""
+      preferred_authentication_method = ""
+      preferred_device = {
+        display = ""
+      }
+      preferred_third_party_vendor = ""
+      trusted_user_agents = {
+        display = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensionpasswordless_user = {
+      factor_identifier = {
+        display = ""
+      }
+      factor_method = ""
+      factor_type   = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionposix_user = {
+      gecos          = ""
+      home_directory = ""
+      login_shell    = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionsecurity_questions_user = {
+      sec_questions = {
+        hint_text = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensionself_registration_user = {
+      self_registration_profile = {
+        display = ""
+      }
+      user_token = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionsff_user = {
+      sff_auth_keys = ""
+    }
+    urnietfparamsscimschemasoracleidcsextensionsocial_account_user = {
+      social_accounts = {
+        display = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensionuser_state_user = {
+      locked = {
+        lock_date = ""
+      }
+      recovery_locked = {
+        lock_date = ""
+      }
+    }
+    urnietfparamsscimschemasoracleidcsextensionuser_user = {
+      creation_mechanism = ""
+      delegated_authentication_target_app = {
+        display = ""
+      }
+      notification_email_template_id = ""
+      preferred_ui_landing_page      = ""
+      synced_from_app = {
+        display = ""
+      }
+      user_provider = ""
+    }
+    user_type = ""
+    x509certificates = {
+      display = ""
+      type    = ""
+    }
   }
 }
 

@@ -24,8 +24,9 @@ type address struct {
 
 // level is one compartment of an address. A name or an ID that is not known is "".
 type level struct {
-	name      string
-	id        string
+	name string
+	id   string
+	// idPending means that its ID comes at apply or, of an anchor, that it may then turn out to be one of the set's.
 	idPending bool
 }
 

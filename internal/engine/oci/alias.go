@@ -56,6 +56,11 @@ func (a *aliases) add(s statement) {
 	}
 }
 
+// ocid returns the OCID of an alias, or "" unless it has exactly one.
+func (a *aliases) ocid(of, name string) string {
+	return a.ocids[alias{of: of, name: glob.Folded(name)}]
+}
+
 // testAlias returns a test of the OCID that the policy defines an alias as.
 func (w *clause) testAlias(of, name string, test func(ocid string) *rule.Expr) *rule.Expr {
 	defined := w.aliases[w.policy.scope()]

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -117,11 +118,17 @@ func (b *binder) bindCaller(req *request.Request, env *rule.Env) error {
 	if hasOneName && env.Mode != rule.Selection {
 		env.Default(principalType, kind)
 	}
+	if b.domainUserIDs[glob.Folded(req.Text(request.PrincipalID))] {
+		env.Set(callerID, rule.Value{}) // it is no OCID, and only finds the user's row
+	}
 	b.bindGroups(req, env)
 	b.bindTenancies(req, env)
-	// Unless a statement asks who the caller is, its groups are all that a decision needs.
-	namePending := req.State(request.PrincipalName) == request.Pending || req.State(request.PrincipalID) == request.Pending
-	if env.Mode == rule.OneRequest && !b.reads.identity && !namePending && kind.State != rule.Pending {
+	// Unless a statement asks who the caller is, its groups are all that matters of it.
+	isOneCaller := env.Mode == rule.OneRequest || (env.Mode == rule.Claim && req.Groups.State == request.Given)
+	callerPending := kind.State == rule.Pending ||
+		req.State(request.PrincipalName) == request.Pending ||
+		req.State(request.PrincipalID) == request.Pending
+	if isOneCaller && !b.reads.identity && !callerPending {
 		env.Default(b.principal, rule.None())
 	}
 	// A claim about some dynamic groups is not one about every resource that a rule may match.
@@ -178,9 +185,9 @@ func (b *binder) bindSource(req *request.Request, env *rule.Env) error {
 		return err
 	}
 	ids := req.Map(compartmentIDsField)
-	b.bindPlacedByIDs(sourceHome, held.home, ids, env)
+	b.bindHeld(sourceHome, held.home, ids, env)
 	if held.key != nil {
-		b.bindPlacedByIDs(sourceKeyHome, held.key.home, ids, env)
+		b.bindHeld(sourceKeyHome, held.key.home, ids, env)
 	}
 	return nil
 }

@@ -38,8 +38,8 @@ func know(env *rule.Env, on *rule.Var, holds *rule.Expr) {
 }
 
 func withNormalGroups(req *request.Request) *request.Request {
-	isPlain := !slices.ContainsFunc(req.Groups.Values, func(group string) bool { return strings.ContainsAny(group, "/'") })
-	if isPlain {
+	isPlain := func(group string) bool { return !strings.ContainsAny(group, "/'") }
+	if every(req.Groups.Values, isPlain) {
 		return req
 	}
 	normal := &request.Request{Groups: request.List{State: req.Groups.State}}
@@ -56,27 +56,37 @@ type groupList struct {
 	lacksName, lacksID bool
 	// namePending and idPending mean that it may be known by both at apply.
 	namePending, idPending bool
+	// tags holds those of the groups that the set holds, and lacksTags means that there are other groups.
+	tags      tags
+	lacksTags bool
+}
+
+// include adds a group that the set holds.
+func (list *groupList) include(g *group) {
+	if g.name.Known() {
+		list.names = append(list.names, g.name.S)
+	}
+	if g.id.Known() {
+		list.ids = append(list.ids, g.id.S)
+	}
+	list.namePending = list.namePending || g.name.Pending
+	list.idPending = list.idPending || g.id.Pending
+	list.lacksID = list.lacksID || !g.id.Set
+	list.tags.include(g.tags)
 }
 
 // add puts a group that is given by its name or its ID into a list.
 func (s *stack) add(list *groupList, given string, dynamic bool) {
-	g := cmp.Or(s.groupWithID(given, dynamic), s.groupNamed(normalGroup(given), dynamic))
-	switch {
-	case g != nil:
-		if g.name.Known() {
-			list.names = append(list.names, g.name.S)
-		}
-		if g.id.Known() {
-			list.ids = append(list.ids, g.id.S)
-		}
-		list.namePending = list.namePending || g.name.Pending
-		list.idPending = list.idPending || g.id.Pending
-		list.lacksID = list.lacksID || !g.id.Set
-	case s.isID(given):
+	if g := cmp.Or(s.groupWithID(given, dynamic), s.groupNamed(normalGroup(given), dynamic)); g != nil {
+		list.include(g)
+		return
+	}
+	list.lacksTags = true
+	if s.isID(given) {
 		list.ids = append(list.ids, given)
 		list.lacksName = true
 		list.namePending = list.namePending || s.groupIDPending
-	default:
+	} else {
 		list.names = append(list.names, normalGroup(given))
 		list.lacksID = true
 		list.idPending = list.idPending || s.groupNamePending
@@ -131,5 +141,10 @@ func (b *binder) bindGroupsOfStack(given request.List, env *rule.Env, dynamic bo
 		env.Set(groupIDs, cloud.Pending)
 	case !list.lacksID || bothGiven:
 		env.Set(groupIDs, rule.Strs(list.ids))
+	}
+	// One of the stack's principals has its tags from its row, and may be in more groups than are given.
+	hasRow := env.Get(b.principal).State == rule.Known
+	if !hasRow && !morePending && !list.lacksTags && env.Mode != rule.Selection {
+		list.tags.bindList(b.reads.tags[groupTagPrefix], groupTagPrefix, env)
 	}
 }

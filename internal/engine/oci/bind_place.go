@@ -48,16 +48,19 @@ func (b *binder) bindCompartment(c compartmentVars, held *located, req *request.
 		}
 		return nil
 	case held != nil && !req.Has(c.field):
-		b.bindPlacedByIDs(c, held.address, ids, env)
+		b.bindHeld(c, held.address, ids, env)
 		return nil
 	case held != nil && env.Mode == rule.OneRequest && held.inSubtree(b.stack, req, c.field):
 		// A counterexample keeps the "A:*" of its claim, where the stack says the rest.
-		b.bindPlacedByIDs(c, held.address, ids, env)
+		b.bindHeld(c, held.address, ids, env)
 		return nil
 	case held != nil:
 		s, err = s.agreeWith(*held, c.field)
 	case c.field == compartmentField && !req.Has(request.Bucket):
 		b.excludeBucketsElsewhere(s, env)
+	}
+	if s.given && !s.subtree {
+		b.bindCompartmentTags(c, s.address, b.reads, env)
 	}
 	// The root has no level to hold its OCID.
 	if written := req.Text(c.field); b.tree.isTenancy(written) && !s.subtree {
@@ -67,11 +70,14 @@ func (b *binder) bindCompartment(c compartmentVars, held *located, req *request.
 	return err
 }
 
-// bindPlacedByIDs sets the variables of a floating compartment of the stack, if compartment_ids says where it lies.
-func (b *binder) bindPlacedByIDs(c compartmentVars, a address, ids request.Map, env *rule.Env) {
+// bindHeld sets what a bucket's row cannot say of a compartment in which the stack puts something.
+func (b *binder) bindHeld(c compartmentVars, a address, ids request.Map, env *rule.Env) {
+	// A permission on a key is checked without the bucket, and so without the tags in its row.
+	b.bindCompartmentTags(c, a, b.reads, env)
 	if !a.floats || ids.State == request.LeftOut {
 		return
 	}
+	// compartment_ids may say where a floating compartment lies.
 	if placed := b.placedBy(a, ids); !placed.floats {
 		b.bindSite(c, site{address: placed, given: true}, ids, env)
 	}
@@ -162,10 +168,10 @@ func (c compartmentVars) bindIDs(a address, ids request.Map, env *rule.Env) {
 		own = level{id: root.Values[0], idPending: root.Pending}
 	}
 	switch {
-	case own.idPending:
-		env.Default(c.id, cloud.Pending)
 	case own.id != "":
 		env.Default(c.id, rule.Str(own.id))
+	case own.idPending:
+		env.Default(c.id, cloud.Pending)
 	default:
 		env.Default(c.id, rule.SameAs(c.idByIDs))
 	}

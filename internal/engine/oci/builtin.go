@@ -16,7 +16,8 @@ const unnamedAdministrators = "Members of the group Administrators may do this b
 var (
 	// Only the default domain's group has the built-in policy, and is exempt from denies.
 	isAdministrator       = rule.And(rule.Is(groupNames, administrators), isUser)
-	countsAsAdministrator = rule.And(isAdministrator, rule.Or(rule.Present(groupsNamed), rule.Doubt(unnamedAdministrators)))
+	namesAdministrators   = rule.Or(rule.Present(groupsNamed), rule.Doubt(unnamedAdministrators))
+	countsAsAdministrator = rule.And(isAdministrator, namesAdministrators)
 
 	takenAsPrivate = rule.Doubt("Anyone can read a bucket whose access_type is public. " +
 		"A bucket whose oci_objectstorage_bucket is not in the set is taken to be private.")

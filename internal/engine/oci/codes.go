@@ -4,7 +4,8 @@ import "terraform-provider-policy/internal/engine/finding"
 
 // Codes of OCI.
 var (
-	codeOutside = finding.Declare("oci_outside_attachment", finding.Unreadable, "Location is outside the policy's compartment",
+	codeOutside = finding.Declare("oci_outside_attachment", finding.Unreadable,
+		"Location is outside the policy's compartment",
 		"A policy names only its own compartment and those below it, by a path that starts at a child.")
 	codeService = finding.Declare("oci_unknown_service", finding.Refused, "No such service",
 		"The storage service is `objectstorage-<region identifier>`, such as `objectstorage-us-ashburn-1`.")

@@ -18,6 +18,8 @@ type comparison struct {
 	// On the right stand values, and other variables.
 	values []syntax.Value
 	others []operand
+	// otherNames has the names of others, in lower case.
+	otherNames []string
 }
 
 // shown lists the variables whose values explain the outcome.
@@ -32,8 +34,11 @@ func (c comparison) shown() []*rule.Var {
 }
 
 func (c comparison) present() *rule.Expr {
-	if c.name == compartmentName {
+	switch c.name {
+	case compartmentName:
 		return rule.True
+	case groupsName:
+		return rule.Or(c.left.test(rule.Present), rule.Present(inUnnamedGroup))
 	}
 	return c.left.test(rule.Present)
 }
@@ -49,7 +54,7 @@ func (w *clause) compare(c comparison) *rule.Expr {
 	case syntax.SetsEqual:
 		test = w.setsEqual(c)
 	case syntax.Equal, syntax.SetsIntersect:
-		test = rule.Or(w.matchesValue(c), c.relates(rule.Intersects))
+		test = rule.Or(w.matchesValue(c), w.sharesValue(c))
 	case syntax.In:
 		test = rule.Or(w.matchesValue(c), c.relates(nested))
 	default:
@@ -86,15 +91,46 @@ func (w *clause) matchesValue(c comparison) *rule.Expr {
 	for _, v := range c.values {
 		if test := w.identifierTest(c.name, v.Text); test != nil {
 			tests = append(tests, test)
-		} else {
-			patterns = append(patterns, patternFor(c.name, v))
+			continue
 		}
+		patterns = append(patterns, patternFor(c.name, v))
+		tests = append(tests, w.mayMatch(c, v))
 	}
 	if c.name == compartmentName {
 		return compartmentNameMatches(patterns)
 	}
 	matches := c.left.test(func(v *rule.Var) *rule.Expr { return rule.Match(v, patterns...) })
-	return rule.Or(append(tests, matches)...)
+	byHolder := w.byHolder(c.name, func(value string) *rule.Expr { return rule.Const(glob.MatchAny(patterns, value)) })
+	return rule.Or(append(tests, matches, byHolder)...)
+}
+
+var rangeMayHold = rule.Unsettled("Oracle no longer documents how " + ipAddress + " is compared with a range.")
+
+// mayMatch is unsettled where the variable may match a value although their texts differ.
+func (w *clause) mayMatch(c comparison, v syntax.Value) *rule.Expr {
+	switch {
+	case c.name == ipAddress && strings.Contains(v.Text, "/"):
+		return rule.And(c.present(), rangeMayHold)
+	case c.name == groupsName, c.name == dynamicGroupsName:
+		return w.mayBeInGroup(normalGroup(v.Unescaped()), c.name == dynamicGroupsName)
+	}
+	return rule.False
+}
+
+// sharesValue holds if the variable has a value that one of the other variables has too.
+func (w *clause) sharesValue(c comparison) *rule.Expr {
+	tests := []*rule.Expr{c.relates(rule.Intersects)}
+	for i, other := range c.others {
+		otherHas := func(value string) *rule.Expr { return w.hasValue(c.otherNames[i], other, value) }
+		tests = append(tests, w.byHolder(c.name, otherHas), w.byHolder(c.otherNames[i], c.left.has))
+	}
+	return rule.Or(tests...)
+}
+
+// hasValue holds if a variable has a value, as the request or the stack gives it.
+func (w *clause) hasValue(name string, o operand, value string) *rule.Expr {
+	isIt := func(held string) *rule.Expr { return rule.Const(strings.EqualFold(held, value)) }
+	return rule.Or(o.has(value), w.byHolder(name, isIt))
 }
 
 // identifierTest returns the test for an ID of a compartment or a group that the set
@@ -124,7 +160,7 @@ func (w *clause) identifierTest(name, id string) *rule.Expr {
 // patternFor returns a value of a variable as a pattern. A star is a wildcard in quotes too.
 func patternFor(name string, v syntax.Value) glob.Pattern {
 	text := v.Unescaped()
-	if name == "request.groups.name" || name == "request.dynamicgroup.name" {
+	if name == groupsName || name == dynamicGroupsName {
 		text = normalGroup(text)
 	}
 	return glob.Stars(text).Fold()

@@ -30,7 +30,8 @@ func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{
 		reader:  newReader(r),
 		catalog: theCatalog(),
-		quiet:   []string{unnamedAdministrators},
+		quiet:   []string{unnamedAdministrators, noGuests},
+		reads:   reads{tags: map[string][]string{}},
 		seenIDs: map[string]bool{},
 		others:  map[string]*rule.Var{},
 	}
@@ -48,7 +49,8 @@ func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c.compileLinks()
 
 	principals := c.callerTable()
-	b := &binder{stack: c.stack, reads: c.reads, keys: contextKeys(c.others, r.PendingCount > 0), principal: principals.Key}
+	keys := contextKeys(c.others, r.PendingCount > 0)
+	b := &binder{stack: c.stack, reads: c.reads, keys: keys, principal: principals.Key}
 	program := &rule.Program{
 		Catalog:    c.catalog.Catalog,
 		Statements: c.statements,

@@ -88,6 +88,7 @@ func (w *clause) test(c *syntax.Condition) *rule.Expr {
 			return unfamiliarTest(c)
 		}
 		compared.others = append(compared.others, other)
+		compared.otherNames = append(compared.otherNames, strings.ToLower(v.Text))
 	}
 	test := w.compare(compared).Noted(rule.Condition, c.String(), compared.shown()...)
 	if name == objectName && !w.Deny {
@@ -98,5 +99,6 @@ func (w *clause) test(c *syntax.Condition) *rule.Expr {
 
 func unfamiliarTest(c *syntax.Condition) *rule.Expr {
 	text := c.String()
-	return rule.Unsettled("The condition "+text+" has a variable that is not in the catalogue.").Noted(rule.Condition, text)
+	unsettled := rule.Unsettled("The condition " + text + " has a variable that is not in the catalogue.")
+	return unsettled.Noted(rule.Condition, text)
 }

@@ -6,12 +6,12 @@ func context(key, value string) string { return `"context":{"` + key + `":"` + v
 
 func at(time string) string { return `"time":"` + time + `"` }
 
-func decidesWhere(t *testing.T, cases map[string][]ask) {
+func decidesWhere(t *testing.T, cases map[string][]query) {
 	t.Helper()
-	for where, asks := range cases {
+	for where, queries := range cases {
 		policies := texts("Allow any-user to manage object-family in tenancy where "+where,
 			"Allow "+service+" to manage all-resources in tenancy")
-		decides(t, policies, usualRequest, asks...)
+		decides(t, policies, usualRequest, queries...)
 	}
 }
 
@@ -19,7 +19,7 @@ const listing = `"action":"ListObjects","key":null`
 
 func TestOperators(t *testing.T) {
 	const both = "target.bucket.name = 'b', target.object.name = 'k'"
-	decidesWhere(t, map[string][]ask{
+	decidesWhere(t, map[string][]query{
 		"target.bucket.name = 'B'":             {{``, "allow"}, {`"bucket":"other"`, `deny|but bucket is "other"|!listings`}},
 		"target.bucket.name != 'b'":            {{``, "deny"}, {`"bucket":"c"`, "allow"}},
 		"target.bucket.name in ('a', /b*/)":    {{`"bucket":"bx"`, "allow"}, {`"bucket":"xyzb"`, "deny"}},
@@ -40,6 +40,12 @@ func TestOperators(t *testing.T) {
 		"target.bucket.name = target.object.size": {{``, "undetermined"}},
 		"request.utc-timestamp.year = '2030'":     {{``, "undetermined"}},
 		"target.cluster.id != 'x'":                {{context("target.cluster.id", "y"), "deny"}},
+		"target.resource.kind = 'objects'":        {{``, "undetermined"}},
+		"request.ipv4.ipaddress = '10.0.0.0/8'": {
+			{context("request.ipv4.ipaddress", "10.0.0.1"), "undetermined|compared with a range"},
+			{`"context_lists":{"request.ipv4.ipaddress":[]}`, "deny"},
+		},
+		"request.ipv4.ipaddress = '10.0.0.2'": {{context("request.ipv4.ipaddress", "10.0.0.1"), "deny"}},
 		"request.origin = 'x'": {
 			{context("request.origin", "x"), "allow"},
 			{context("request.origin", "y"), "deny"},
@@ -53,14 +59,25 @@ func TestComparisonsOfSets(t *testing.T) {
 		mine   = "request.principal.group.tag.N.K"
 		theirs = "target.resource.compartment.tag.N.K"
 	)
-	sets := func(a, b, want string) ask {
-		return ask{`"context_lists":{"` + mine + `":[` + a + `],"` + theirs + `":[` + b + `]}`, want}
+	sets := func(a, b, want string) query {
+		return query{`"context_lists":{"` + mine + `":[` + a + `],"` + theirs + `":[` + b + `]}`, want}
 	}
 	const a, ab, ac, c = `"a"`, `"a","b"`, `"a","c"`, `"c"`
-	decidesWhere(t, map[string][]ask{
-		mine + " = " + theirs:         {sets(ab, ac, "allow"), sets(ab, c, "deny")},
-		mine + " in (" + theirs + ")": {sets(a, ab, "allow"), sets(ab, a, "allow"), sets(ab, ac, "deny"), sets("", a, "deny"), sets(a, "", "deny")},
-		mine + " != " + theirs:        {sets(ab, ac, "allow"), sets(a, ab, "deny"), sets(a, "", "deny"), sets("", a, "deny+")},
+	decidesWhere(t, map[string][]query{
+		mine + " = " + theirs: {sets(ab, ac, "allow"), sets(ab, c, "deny")},
+		mine + " in (" + theirs + ")": {
+			sets(a, ab, "allow"),
+			sets(ab, a, "allow"),
+			sets(ab, ac, "deny"),
+			sets("", a, "deny"),
+			sets(a, "", "deny"),
+		},
+		mine + " != " + theirs: {
+			sets(ab, ac, "allow"),
+			sets(a, ab, "deny"),
+			sets(a, "", "deny"),
+			sets("", a, "deny+"),
+		},
 
 		"sets-intersect(('a', 'x'), " + mine + ")": {sets(ab, "", "allow"), sets(c, "", "deny")},
 		"sets-equal(" + mine + ", ('a', 'b'))":     {sets(ab, "", "allow"), sets(a, "", "deny"), sets(ab+","+c, "", "deny")},
@@ -77,7 +94,7 @@ func TestTimes(t *testing.T) {
 		justAfter  = "2030-06-03T12:00:01Z"
 		time       = "request.utc-timestamp"
 	)
-	decidesWhere(t, map[string][]ask{
+	decidesWhere(t, map[string][]query{
 		time + " before '2030-06-03T12:00Z'":   {{at(justBefore), "allow"}, {at(noon), "deny"}, {``, "undetermined time"}},
 		time + " after '2030-06-03t12:00:00z'": {{at(justAfter), "allow"}, {at(noon), "deny"}},
 		time + " after '2030-06-04Z'":          {{at(noon), "deny"}},
@@ -106,9 +123,9 @@ func TestVariablesOfTheCaller(t *testing.T) {
 		machine = `"principal":{"type":"resource","name":"ann","id":"ocid1.a","groups":["G","ocid1.g"]}`
 		bob     = `"principal":{"name":"bob","id":"ocid1.b","groups":["H","ocid1.h"]}`
 	)
-	ofUser := []ask{{ann, "allow"}, {machine, "deny"}, {bob, "deny"}}
-	ofResource := []ask{{ann, "deny"}, {machine, "allow"}}
-	decidesWhere(t, map[string][]ask{
+	ofUser := []query{{ann, "allow"}, {machine, "deny"}, {bob, "deny"}}
+	ofResource := []query{{ann, "deny"}, {machine, "allow"}}
+	decidesWhere(t, map[string][]query{
 		"request.user.name = 'Ann'":               ofUser,
 		"request.user.id = 'ocid1.a'":             ofUser,
 		"request.groups.name = 'Default/G'":       ofUser,
@@ -118,14 +135,20 @@ func TestVariablesOfTheCaller(t *testing.T) {
 		"request.principal.id = 'ocid1.a'":        {{ann, "allow"}, {machine, "allow"}, {bob, "deny"}},
 		"request.principal.type = 'user'":         {{ann, "allow"}, {machine, "deny"}, {asService, "deny"}},
 		"request.principal.type = 'cluster'":      {{ann, "deny"}, {machine, "undetermined request.principal.type"}},
-		"request.service.name = 'logging'":        {{asService, "allow"}, {`"principal":{"name":"logging","groups":[]}`, "deny"}},
+		"request.service.name = 'logging'": {
+			{asService, "allow"},
+			{`"principal":{"name":"logging","groups":[]}`, "deny"},
+		},
 		"request.user.mfaTotpVerified = 'true'": {
 			{context("request.user.mfaTotpVerified", "true"), "allow"},
 			{context("request.user.mfaTotpVerified", "false"), "deny"},
 			{machine, "deny"},
 		},
-		"request.user.authn-type":      {{ann, "allow"}, {machine, "deny"}},
-		"request.instance.id != 'x'":   {{context("request.instance.id", "y"), "deny"}, {machine, "undetermined request.instance.id"}},
+		"request.user.authn-type": {{ann, "allow"}, {machine, "deny"}},
+		"request.instance.id != 'x'": {
+			{context("request.instance.id", "y"), "deny"},
+			{machine, "undetermined request.instance.id"},
+		},
 		"request.domain.name = 'Corp'": {{context("request.domain.name", "corp"), "allow"}},
 	})
 }
@@ -137,8 +160,12 @@ func TestVariablesOfTheRequest(t *testing.T) {
 		create  = `"action":"CreateBucket","key":null,`
 		copying = `"action":"CopyObject","region":"iad","source_key":"s",`
 	)
-	decidesWhere(t, map[string][]ask{
-		"request.permission = 'OBJECT_READ'": {{``, "allow"}, {listing, "deny"}, {context("request.permission", "x"), "error|follows from the action"}},
+	decidesWhere(t, map[string][]query{
+		"request.permission = 'OBJECT_READ'": {
+			{``, "allow"},
+			{listing, "deny"},
+			{context("request.permission", "x"), "error|follows from the action"},
+		},
 		"request.operation = 'GetObject'": {
 			{``, "allow"},
 			{`"action":"HeadObject"`, "deny"},
@@ -160,7 +187,10 @@ func TestVariablesOfTheRequest(t *testing.T) {
 			{context("request.region", "iad"), "allow"},
 			{``, "undetermined region"},
 		},
-		"target.tenant.id = 'ocid1.tenancy.a'": {{`"account":"ocid1.tenancy.a"`, "allow"}, {`"account":"ocid1.tenancy.b"`, "deny"}},
+		"target.tenant.id = 'ocid1.tenancy.a'": {
+			{`"account":"ocid1.tenancy.a"`, "allow"},
+			{`"account":"ocid1.tenancy.b"`, "deny"},
+		},
 		"target.compartment.name = 'd*'": {
 			{`"compartment":"Apps:Db"`, "allow"},
 			{`"compartment":"Db:Apps"`, `deny|but compartment is "Db:Apps"`},
@@ -168,9 +198,13 @@ func TestVariablesOfTheRequest(t *testing.T) {
 			{context("target.compartment.name", "d"), "error|follows from time or compartment"},
 			{context("request.utc-timestamp.day-of-week", "monday"), "error|follows from time"},
 		},
-		"target.compartment.name = 'Apps:Db'":          {{`"compartment":"Apps:Db"`, "deny"}},
-		"target.compartment.name != 'Db'":              {{``, "allow"}, {`"compartment":"Db"`, "deny"}},
-		"target.compartment.name = target.bucket.name": {{`"compartment":"A:B"`, "allow"}, {``, "deny"}, {`"compartment":"?"`, "pending"}},
+		"target.compartment.name = 'Apps:Db'": {{`"compartment":"Apps:Db"`, "deny"}},
+		"target.compartment.name != 'Db'":     {{``, "allow"}, {`"compartment":"Db"`, "deny"}},
+		"target.compartment.name = target.bucket.name": {
+			{`"compartment":"A:B"`, "allow"},
+			{``, "deny"},
+			{`"compartment":"?"`, "pending"},
+		},
 		"target.compartment.id = '" + appsID + "'": {
 			{`"compartment":"` + appsID + `"`, "allow"},
 			{`"compartment":"` + dbID + `"`, "deny"},
@@ -210,17 +244,23 @@ func TestVariablesOfTheRequest(t *testing.T) {
 
 func TestConditionsOnKeys(t *testing.T) {
 	const apart = `"key_compartment":"Vaults",`
-	for where, asks := range map[string][]ask{
+	for where, queries := range map[string][]query{
 		"target.key.id = ocid1.key.k": {
 			{context("target.key.id", "ocid1.key.k"), "allow+|an OCID without quotes"},
 			{``, "undetermined target.key.id"},
 		},
-		"target.vault.id = 'v'":              {{context("target.vault.id", "v"), "allow"}, {context("target.vault.id", "w"), "deny"}},
-		"target.key.name = 'v'":              {{context("target.key.name", "v"), "allow"}},
-		"target.bucket.name = 'b'":           {{``, "deny"}},
-		"request.user.name":                  {{``, "deny"}},
-		"request.ad = 'x'":                   {{context("request.ad", "x"), "deny"}},
-		"target.resource.tag.N.K = 'v'":      {{context("key.tag.N.K", "v"), "allow"}, {`"tags":{"N.K":"v"}`, "undetermined key.tag.N.K"}},
+		"target.vault.id = 'v'": {
+			{context("target.vault.id", "v"), "allow"},
+			{context("target.vault.id", "w"), "deny"},
+		},
+		"target.key.name = 'v'":    {{context("target.key.name", "v"), "allow"}},
+		"target.bucket.name = 'b'": {{``, "deny"}},
+		"request.user.name":        {{``, "deny"}},
+		"request.ad = 'x'":         {{context("request.ad", "x"), "deny"}},
+		"target.resource.tag.N.K = 'v'": {
+			{context("key.tag.N.K", "v"), "allow"},
+			{`"tags":{"N.K":"v"}`, "undetermined key.tag.N.K"},
+		},
 		"target.compartment.name = 'Vaults'": {{``, "deny"}, {apart[:len(apart)-1], "allow"}},
 		"target.compartment.id = '" + vaultsID + "'": {
 			{apart + `"compartment_ids":{"Vaults":"` + vaultsID + `"}`, "allow"},
@@ -234,20 +274,20 @@ func TestConditionsOnKeys(t *testing.T) {
 		},
 	} {
 		policies := texts(manageAll, "Allow "+service+" to use keys in tenancy where "+where)
-		decides(t, policies, usualRequest+","+encrypted, asks...)
+		decides(t, policies, usualRequest+","+encrypted, queries...)
 	}
 	requiresKey := texts("Allow group Team to manage object-family in tenancy where request.kms-key.id = 'k'",
 		"Allow any-user to use key-family in tenancy")
 	decides(t, requiresKey, usualRequest+`,"region":"iad"`,
-		ask{`"action":"CreateBucket","key":null`, "deny"},
-		ask{`"action":"CreateBucket","key":null,` + context("request.kms-key.id", "k"), "allow"},
-		ask{context("request.kms-key.id", "k"), "deny"},
+		query{`"action":"CreateBucket","key":null`, "deny"},
+		query{`"action":"CreateBucket","key":null,` + context("request.kms-key.id", "k"), "allow"},
+		query{context("request.kms-key.id", "k"), "deny"},
 	)
 	decides(t, texts(manageAll, "Allow "+service+" to use keys in tenancy"), usualRequest+`,"customer_managed_key":true`,
-		ask{context("request.region", "IAD"), "allow"},
-		ask{`"region":"us-ashbrun-1"`, `deny+|close to "us-ashburn-1"`},
-		ask{`"region":"mars-1"`, "deny"},
-		ask{`"region":"iad","key_compartment":"A:"`, "error|key_compartment is"},
-		ask{`"region":"iad","action":"UpdateBucket","key":null`, "allow+|KEY_ASSOCIATE"},
+		query{context("request.region", "IAD"), "allow"},
+		query{`"region":"us-ashbrun-1"`, `deny+|close to "us-ashburn-1"`},
+		query{`"region":"mars-1"`, "deny"},
+		query{`"region":"iad","key_compartment":"A:"`, "error|key_compartment is"},
+		query{`"region":"iad","action":"UpdateBucket","key":null`, "allow+|KEY_ASSOCIATE"},
 	)
 }

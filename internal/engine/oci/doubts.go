@@ -2,6 +2,7 @@ package oci
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
@@ -23,7 +24,9 @@ func (c *compiler) doubts() func(*request.Request) []string {
 			}
 		}
 	}
-	return func(req *request.Request) []string { return append(regionDoubts(req), groupDoubts(req, written)...) }
+	return func(req *request.Request) []string {
+		return slices.Concat(regionDoubts(req), groupDoubts(req, written), domainDoubts(req, written))
+	}
 }
 
 func regionDoubts(req *request.Request) []string {
@@ -56,6 +59,26 @@ func groupDoubts(req *request.Request, written map[groupKey]bool) []string {
 		default:
 			doubts = append(doubts,
 				fmt.Sprintf(`%q is a dynamic group, but the caller has no principal.type = "dynamic_group".`, group))
+		}
+	}
+	return doubts
+}
+
+// domainDoubts finds a bare name that the set has only with an identity domain before it.
+func domainDoubts(req *request.Request, written map[groupKey]bool) []string {
+	var doubts []string
+	dynamic := isResourceType(req.Text(request.PrincipalType))
+	for _, group := range req.Groups.Values {
+		name := glob.Folded(normalGroup(group))
+		if strings.Contains(group, "/") || written[groupKey{name, dynamic}] {
+			continue
+		}
+		for key := range written {
+			if key.dynamic == dynamic && withoutDomain(key.text) == name {
+				doubts = append(doubts, fmt.Sprintf("The set names the group %q only in another identity domain. "+
+					"Write Domain/Name for a group outside the default domain.", group))
+				break
+			}
 		}
 	}
 	return doubts

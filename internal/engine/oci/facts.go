@@ -2,10 +2,8 @@ package oci
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
@@ -28,7 +26,7 @@ func (c *compiler) bucketTable(v bucketVars) *rule.Table {
 
 func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
 	row := &rule.Row{Key: b.name, Label: "bucket " + b.name.String(), Address: b.item.Address}
-	row.Cells = v.home.cells(b.home, c.reads)
+	row.Cells = slices.Concat(c.compartmentCells(v.home, b.home), c.compartmentTagCells(v.home, b.home))
 	if b.home.isRoot() && isRealOCID(b.compartmentID.S, b.item) {
 		row.Cells = append(row.Cells, rule.Says(v.home.id, rule.Str(b.compartmentID.S)))
 	}
@@ -47,9 +45,7 @@ func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
 	} else {
 		c.addKey(row, b, v)
 	}
-	if v.name == target.name {
-		row.Cells = append(row.Cells, c.compartmentTagCells(b.home)...)
-	} else {
+	if v.name == source.name {
 		row.Cells = append(row.Cells, rule.Says(sourceHeld, yes))
 	}
 	return row
@@ -82,24 +78,33 @@ func valueOf(t input.Text) rule.Value {
 	return rule.Str(t.S)
 }
 
-// cells gives the variables of a compartment the values of an address.
-func (c compartmentVars) cells(a address, reads reads) []rule.Cell {
+// compartmentCells gives the variables of a compartment the values of an address.
+func (c *compiler) compartmentCells(v compartmentVars, a address) []rule.Cell {
 	var cells []rule.Cell
+	say := func(variable *rule.Var, value rule.Value) { cells = append(cells, rule.Says(variable, value)) }
 	switch {
 	case a.pending:
-		return []rule.Cell{rule.PendingCell(c.place, nil), rule.PendingCell(c.id, nil), rule.PendingCell(c.name, nil)}
+		say(v.place, cloud.Pending)
+		say(v.id, cloud.Pending)
+		say(v.name, cloud.Pending)
 	case a.floats:
 		fits := func(place *rule.Var) *rule.Expr { return rule.Match(place, a.pattern()) }
-		cells = append(cells, rule.OpenCell(c.floatingPlace(), a.place(), fits), rule.Says(c.tail, rule.Str(a.place())))
+		place := rule.OpenCell(v.floatingPlace(), a.place(), fits)
+		if a.levels[0].idPending {
+			place = rule.PendingCell(v.floatingPlace(), fits)
+		}
+		cells = append(cells, place)
+		say(v.tail, rule.Str(a.place()))
 	default:
-		cells = append(cells,
-			rule.Says(c.place, rule.Str(a.place())), rule.Says(c.path, rule.Str(a.path())), rule.Says(c.tail, rule.None()))
+		say(v.place, rule.Str(a.place()))
+		say(v.path, rule.Str(a.path()))
+		say(v.tail, rule.None())
 	}
 	if a.last().id != "" {
-		cells = append(cells, rule.Says(c.id, rule.Str(a.last().id)))
+		say(v.id, rule.Str(a.last().id))
 	}
-	if reads.compartmentName && a.last().name != "" {
-		cells = append(cells, rule.Says(c.name, rule.Str(a.last().name)))
+	if c.reads.compartmentName && a.last().name != "" {
+		say(v.name, rule.Str(a.last().name))
 	}
 	return cells
 }
@@ -117,7 +122,7 @@ func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
 	case b.keyID.Pending:
 		say(v.encrypted, cloud.Pending)
 		say(v.vaultID, cloud.Pending)
-		row.Cells = append(row.Cells, v.keyHome.cells(address{pending: true}, c.reads)...)
+		row.Cells = append(row.Cells, c.compartmentCells(v.keyHome, address{pending: true})...)
 	default:
 		say(v.encrypted, yes)
 	}
@@ -128,7 +133,7 @@ func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
 	described := b.keyID.String()
 	if b.key != nil {
 		described = b.key.label() + " in " + compartmentPhrase(b.key.home)
-		row.Cells = append(row.Cells, v.keyHome.cells(b.key.home, c.reads)...)
+		row.Cells = append(row.Cells, c.compartmentCells(v.keyHome, b.key.home)...)
 		if b.key.vaultID.Set {
 			say(v.vaultID, valueOf(b.key.vaultID))
 		}
@@ -143,28 +148,4 @@ func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
 // cellsForSeveralKeys leaves open whether a bucket has a key, which by default it would not.
 func (v bucketVars) cellsForSeveralKeys(b *bucket) []rule.Cell {
 	return []rule.Cell{rule.OpenCell(v.encrypted, b.name.S, nil)}
-}
-
-// compartmentTagCells gives each compartment tag that a statement tests. A
-// compartment has the tags of those above it too.
-func (c *compiler) compartmentTagCells(a address) []rule.Cell {
-	inherited := tags{pending: a.pending}
-	for _, l := range a.levels {
-		if held := c.tree.byID[glob.Folded(l.id)]; held != nil {
-			inherited.include(c.tagsIfTested(held.resource, compartmentTagPrefix))
-		}
-	}
-	caveat := "The root compartment is taken to have no tag that a statement tests."
-	if a.floats {
-		caveat = ""
-	}
-	return c.tagListCells(compartmentTagPrefix, inherited, caveat)
-}
-
-// tagsIfTested reads the tags of a compartment or a group, if a statement tests any of that kind.
-func (c *compiler) tagsIfTested(res resource, prefix string) tags {
-	if !slices.ContainsFunc(c.reads.tags, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
-		return tags{}
-	}
-	return c.readTags(res.Get("defined_tags"))
 }

@@ -2,179 +2,208 @@ package oci
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
+// This file writes a row for each user and each dynamic group of the stack.
+
 const noOtherGroup = "The caller is taken to be in no group but those that the set gives it."
 
 func (c *compiler) callerTable() *rule.Table {
 	byUser := map[string][]membership{}
+	// ofAnyone holds the memberships whose user is unknown until apply.
+	var ofAnyone []membership
 	for _, m := range c.memberships {
-		// A membership whose user is unknown until apply is filed under "".
-		byUser[glob.Folded(m.userID.S)] = append(byUser[glob.Folded(m.userID.S)], m)
+		if m.userID.Pending {
+			ofAnyone = append(ofAnyone, m)
+		} else {
+			byUser[glob.Folded(m.userID.S)] = append(byUser[glob.Folded(m.userID.S)], m)
+		}
 	}
-	ofAnyone := byUser[""]
 
 	var rows []*rule.Row
-	seen := map[string]bool{}
-	add := func(user named) {
-		id := glob.Folded(user.id.S)
-		if id != "" && seen[id] {
-			return
+	for _, u := range c.allUsers() {
+		var own []membership
+		for _, id := range u.ids() {
+			own = append(own, byUser[glob.Folded(id)]...)
 		}
-		seen[id] = true
-		own := byUser[id]
-		if id == "" {
-			own = nil
-		}
-		rows = append(rows, c.userRow(user, own, ofAnyone))
-	}
-	for _, user := range c.users {
-		add(user)
-	}
-	// The set may list a member without holding the user.
-	for _, m := range c.memberships {
-		if m.userID.Known() {
-			add(named{resource: m.resource, id: m.userID})
-		}
+		row := userRow(u)
+		row.Cells = append(row.Cells, c.groupCells(own, ofAnyone)...)
+		row.Notes = membershipNotes(row.Label, own)
+		rows = append(rows, row)
 	}
 	if ofAnyone != nil {
-		add(named{resource: ofAnyone[0].resource, name: input.Text{Set: true, Pending: true}})
+		anyone := input.Text{Set: true, Pending: true}
+		rows = append(rows, &rule.Row{Key: anyone, Type: "user", Cells: c.groupCells(nil, ofAnyone)})
 	}
 	for _, g := range c.stack.groups {
 		if g.dynamic && c.groupNamed(g.name.S, true) == g {
-			rows = append(rows, dynamicGroupRow(g))
+			rows = append(rows, c.dynamicGroupRow(g))
 		}
 	}
 	table := rule.Callers(c.catalog.Catalog, rows)
 	table.Otherwise = []rule.Cell{
-		rule.Says(groupNames, rule.None()), rule.Says(groupIDs, rule.None()), rule.Says(groupsNamed, yes),
+		rule.Says(groupNames, rule.None()), rule.Says(groupIDs, rule.None()),
+		rule.Says(inUnnamedGroup, rule.None()), rule.Says(groupsNamed, yes),
 	}
 	return table
 }
 
-// userRow describes a user. possible holds the memberships whose user is unknown until apply.
-func (c *compiler) userRow(user named, own, possible []membership) *rule.Row {
-	called := user.name.String()
-	if !user.name.Set {
-		called = user.id.S
+// allUsers lists the users that the set holds, and then the members that it only lists, each once.
+func (s *stack) allUsers() []user {
+	// A user that was read through its domain has both of its IDs, and so comes first.
+	var inDomains, others []user
+	for _, u := range s.users {
+		if u.domain.Set {
+			inDomains = append(inDomains, u)
+		} else {
+			others = append(others, u)
+		}
+	}
+	for _, m := range s.memberships {
+		switch {
+		case s.domainUserIDs[glob.Folded(m.userID.S)]:
+			others = append(others, user{idInDomain: m.userID})
+		case m.userID.Known():
+			others = append(others, user{named: named{id: m.userID}})
+		}
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(slices.Concat(inDomains, others), func(u user) bool {
+		repeated := false
+		for _, id := range u.ids() {
+			repeated = repeated || seen[glob.Folded(id)]
+			seen[glob.Folded(id)] = true
+		}
+		return repeated
+	})
+}
+
+// userRow says who a user is.
+func userRow(u user) *rule.Row {
+	name := u.fullName()
+	called := name.String()
+	if !name.Set {
+		called = u.ids()[0]
 	}
 	row := &rule.Row{
-		Key:   input.Text{S: "user " + glob.Folded(called), Set: true, Pending: user.name.Pending},
-		Label: "user " + called,
-		Type:  "user",
-		Cells: []rule.Cell{rule.Says(principalType, rule.Str("user"))},
+		Key:     input.Text{S: "user " + glob.Folded(called), Set: true, Pending: name.Pending},
+		Label:   "user " + called,
+		Address: u.item.Address,
+		Type:    "user",
+		IDs:     u.ids(),
 	}
-	if user.name.Set {
-		row.Address = user.item.Address
-		row.Cells = append(row.Cells, rule.Says(callerName, valueOf(user.name)))
+	if name.Pending {
+		return row // it stands for any caller, of whom only the groups are in doubt
 	}
-	if user.id.Set {
-		row.Cells = append(row.Cells, rule.Says(callerID, valueOf(user.id)))
+	row.Cells = []rule.Cell{rule.Says(principalType, rule.Str("user"))}
+	if name.Set {
+		row.Names = slices.Compact([]string{u.name.S, name.S})
 	}
-	if user.name.Known() {
-		row.Names = []string{user.name.S}
+	if u.id.Set {
+		row.Cells = append(row.Cells, rule.Says(callerID, valueOf(u.id)))
+	} else {
+		// Statements test the OCID, for which the user's ID in its domain will not do.
+		row.Cells = append(row.Cells, rule.OpenCell(unwritten(callerID), called, nil))
 	}
-	if user.id.Known() {
-		row.IDs = []string{user.id.S}
+	if u.domainHeld {
+		row.Cells = append(row.Cells, rule.Says(stated(domainName), rule.Str(u.domain.S)))
 	}
-	if user.name.Pending {
-		// Such a row stands for any caller, of whom only the groups are in doubt.
-		row.Cells = nil
-	}
-	c.addGroups(row, called, own, possible)
 	return row
 }
 
-func (c *compiler) addGroups(row *rule.Row, called string, own, possible []membership) {
+// unwritten returns a variable as one that no counterexample writes, since no request could settle it.
+func unwritten(v *rule.Var) *rule.Var {
+	other := *v
+	other.Write = nil
+	return &other
+}
+
+// membershipNotes shows the way from a user to its groups.
+func membershipNotes(userLabel string, memberships []membership) []rule.RowNote {
+	var notes []rule.RowNote
+	for _, m := range memberships {
+		note := rule.RowNote{Address: m.item.Address, Var: groupIDs, Values: []string{m.groupID.String()}}
+		if m.group != nil {
+			note.Var = groupNames
+			note.Values = []string{m.group.name.String()}
+		}
+		note.Text = "The " + userLabel + " is in the group " + note.Values[0] + through(m.resource)
+		notes = append(notes, note)
+	}
+	return notes
+}
+
+// groupCells gives a user its groups. possible holds the memberships whose user is unknown until apply.
+func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 	var list groupList
-	var groupTags tags
 	pending := len(possible) > 0
 	for _, m := range own {
-		if m.groupID.Pending {
+		switch {
+		case m.group != nil:
+			list.include(m.group)
+		case m.groupID.Pending:
 			pending = true
-			continue
+		default:
+			c.add(&list, m.groupID.S, false)
 		}
-		c.add(&list, m.groupID.S, false)
-		note := rule.RowNote{Address: m.item.Address, Var: groupIDs, Values: []string{m.groupID.S}}
-		if g := c.groupWithID(m.groupID.S, false); g != nil {
-			groupTags.include(c.tagsIfTested(g.resource, groupTagPrefix))
-			note.Var = groupNames
-			note.Values = []string{g.name.String()}
-		}
-		note.Text = "The user " + called + " is in the group " + note.Values[0] + through(m.resource)
-		row.Notes = append(row.Notes, note)
 	}
-	groupTags.pending = groupTags.pending || pending
+	list.tags.pending = list.tags.pending || pending
 
 	ids := rule.Cell{Var: groupIDs, Value: rule.Strs(list.ids), Caveat: noOtherGroup}
-	if pending {
+	if pending || list.idPending {
 		ids = rule.PendingCell(groupIDs, func(v *rule.Var) *rule.Expr { return hasAll(v, list.ids) })
 	}
 	names := rule.Cell{Var: groupNames, Value: rule.Strs(list.names), Caveat: noOtherGroup}
-	tagsCaveat := noOtherGroup
+	unnamed := rule.None()
 	switch {
 	case pending || list.namePending:
 		names = rule.PendingCell(groupNames, func(v *rule.Var) *rule.Expr {
-			return rule.And(hasAll(v, list.names), c.atMost(v, slices.Concat(own, possible)))
+			return rule.And(hasAll(v, list.names), atMost(v, slices.Concat(own, possible)))
 		})
 	case list.lacksName:
-		// A group that the set does not hold may have any name that is not taken.
-		fits := func(v *rule.Var) *rule.Expr { return c.namesFit(list, v, false) }
-		// No request can give that name, so no counterexample writes it.
-		unwritten := *groupNames
-		unwritten.Write = nil
-		names = rule.OpenCell(&unwritten, strings.Join(slices.Sorted(slices.Values(list.ids)), ", "), fits)
-		tagsCaveat = ""
+		unnamed = yes
 	}
-	// Such a group is not taken for the Administrators, or nothing could be denied.
-	saysWhetherAdministrator := yes
-	isKnownAdministrator := slices.ContainsFunc(list.names, func(name string) bool {
-		return strings.EqualFold(name, administrators)
-	})
-	if list.lacksName && !isKnownAdministrator && !pending {
-		saysWhetherAdministrator = rule.None()
+	cells := []rule.Cell{names, ids, rule.Says(inUnnamedGroup, unnamed), rule.Says(groupsNamed, yes)}
+
+	tagsCaveat := noOtherGroup
+	if list.lacksTags {
+		tagsCaveat = "" // a group that the set does not hold may have any tag
 	}
-	row.Cells = append(row.Cells, names, ids, rule.Says(groupsNamed, saysWhetherAdministrator))
-	row.Cells = append(row.Cells, c.tagListCells(groupTagPrefix, groupTags, tagsCaveat)...)
+	return append(cells, list.tags.listCells(c.reads.tags[groupTagPrefix], groupTagPrefix, tagsCaveat)...)
 }
 
 // atMost holds if a variable has no names but those of the memberships' groups, where those are all known.
-func (s *stack) atMost(v *rule.Var, memberships []membership) *rule.Expr {
+func atMost(v *rule.Var, memberships []membership) *rule.Expr {
 	var names []glob.Pattern
 	for _, m := range memberships {
-		g := s.groupWithID(m.groupID.S, false)
-		if g == nil || g.name.Pending {
+		if m.group == nil || m.group.name.Pending {
 			return rule.True
 		}
-		names = append(names, glob.Literal(g.name.S).Fold())
+		names = append(names, glob.Literal(m.group.name.S).Fold())
 	}
 	return rule.Not(rule.Mismatch(v, names...))
 }
 
 // dynamicGroupRow describes a resource that is in one dynamic group. It has an ID of its own.
-func dynamicGroupRow(g *group) *rule.Row {
+func (c *compiler) dynamicGroupRow(g *group) *rule.Row {
 	row := &rule.Row{
 		Key:     input.Text{S: "dynamic group " + glob.Folded(g.name.S), Set: true},
 		Label:   "dynamic group " + g.name.S,
 		Address: g.item.Address,
 		Type:    "dynamic_group",
 		Names:   []string{g.name.S},
-		Cells: []rule.Cell{
-			rule.Says(callerName, rule.Str(g.name.S)),
-			{Var: groupNames, Value: rule.Strs([]string{g.name.S}), Caveat: noOtherGroup},
-		},
+		Cells:   g.tags.listCells(c.reads.tags[groupTagPrefix], groupTagPrefix, noOtherGroup),
 	}
-	if g.id.Set {
-		ids := rule.Cell{Var: groupIDs, Value: rule.Strs([]string{g.id.S}), Caveat: noOtherGroup}
-		if g.id.Pending {
-			ids = rule.PendingCell(groupIDs, nil)
-		}
-		row.Cells = append(row.Cells, ids)
+	row.Cells = append(row.Cells, rule.Cell{Var: groupNames, Value: rule.Strs(row.Names), Caveat: noOtherGroup})
+	switch {
+	case g.id.Pending:
+		row.Cells = append(row.Cells, rule.PendingCell(groupIDs, nil))
+	case g.id.Set:
+		row.Cells = append(row.Cells, rule.Cell{Var: groupIDs, Value: rule.Strs([]string{g.id.S}), Caveat: noOtherGroup})
 	}
 	return row
 }

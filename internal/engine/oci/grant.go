@@ -14,8 +14,8 @@ type grant struct {
 	subject     string
 	permissions []string
 	scope
-	// callerTest picks the caller out of a subject that is wider.
-	callerTest string
+	// callerTests pick the caller out of a subject that is wider.
+	callerTests []string
 }
 
 // scope is what a grant is on: one bucket or one key, as far as that is known.
@@ -59,13 +59,17 @@ func (s scope) location() string {
 func (g grant) String() string {
 	permissions := slices.Compact(slices.Sorted(slices.Values(g.permissions)))
 	text := "Allow " + g.subject + " to {" + strings.Join(permissions, ", ") + "} in " + g.location()
-	switch {
-	case g.test != "" && g.callerTest != "":
-		return text + " where all {" + g.callerTest + ", " + g.test + "}"
-	case g.test != "" || g.callerTest != "":
-		return text + " where " + g.callerTest + g.test
+	tests := slices.Clone(g.callerTests)
+	if g.test != "" {
+		tests = append(tests, g.test)
 	}
-	return text
+	switch len(tests) {
+	case 0:
+		return text
+	case 1:
+		return text + " where " + tests[0]
+	}
+	return text + " where all {" + strings.Join(tests, ", ") + "}"
 }
 
 // grants collects the statements for one subject, one for each scope.
@@ -102,31 +106,56 @@ func (b *binder) callerGrant(req *request.Request) grant {
 	kind := req.Text(request.PrincipalType)
 	name := req.Text(request.PrincipalName)
 	id := req.Text(request.PrincipalID)
-	groups := req.Groups.Values
-	subject := syntax.Subject{Kind: syntax.Group}
-	if isResourceType(kind) {
-		subject.Kind = syntax.DynamicGroup
-	}
-	if len(groups) == 0 && name != "" && (kind == "dynamic_group" || (kind == "" && b.groupNamed(name, true) != nil)) {
-		subject.Kind = syntax.DynamicGroup
-		groups = []string{name}
-	}
+	held := b.userCalled(cmp.Or(id, name))
+	namesDynamicGroup := kind == "dynamic_group" || (kind == "" && b.groupNamed(name, true) != nil)
 	switch {
 	case kind == "service":
 		return grant{subject: "service " + cmp.Or(name, "<service>")}
-	case len(groups) > 0 && b.isID(groups[0]):
-		subject.IDs = groups[:1]
-	case len(groups) > 0:
-		subject.Names = []syntax.Name{parseGroup(groups[0])}
-	case b.isID(id) || (id != "" && len(b.users) == 0):
-		return grant{subject: "any-user", callerTest: equality("request.principal.id", id)}
-	case name+id != "" && subject.Kind == syntax.Group:
-		// The name of one of the stack's users will do in place of its ID.
-		return grant{subject: "any-user", callerTest: equality("request.user.name", cmp.Or(name, id))}
-	default:
-		return grant{subject: string(subject.Kind) + " <group>"}
+	case len(req.Groups.Values) > 0:
+		return b.groupGrant(req.Groups.Values[0], isResourceType(kind))
+	case name != "" && namesDynamicGroup:
+		return b.groupGrant(name, true)
+	case held != nil && !isResourceType(kind):
+		return userGrant(*held)
+	case id != "":
+		return anyUserGrant(equality("request.principal.id", id))
+	case name != "" && !isResourceType(kind):
+		return anyUserGrant(equality("request.user.name", name))
+	}
+	subject, _ := memberOf(isResourceType(kind))
+	return grant{subject: string(subject) + " <group>"}
+}
+
+// groupGrant starts a grant to a group, which is given by its name or its ID.
+func (s *stack) groupGrant(group string, dynamic bool) grant {
+	kind, _ := memberOf(dynamic)
+	subject := syntax.Subject{Kind: kind, Names: []syntax.Name{parseGroup(group)}}
+	if s.isID(group) {
+		subject = syntax.Subject{Kind: kind, IDs: []string{group}}
 	}
 	return grant{subject: subject.String()}
+}
+
+// anyUserGrant starts a grant to one caller, since OCI has no subject for a single user.
+func anyUserGrant(tests ...string) grant { return grant{subject: "any-user", callerTests: tests} }
+
+func userGrant(u user) grant {
+	byName := equality("request.user.name", u.name.S)
+	if u.domainHeld {
+		return anyUserGrant(byName, equality(domainName, u.domain.S))
+	}
+	return anyUserGrant(byName)
+}
+
+// userCalled returns the user of the stack that a name or an ID finds, or nil.
+func (s *stack) userCalled(text string) *user {
+	isText := func(other string) bool { return strings.EqualFold(other, text) }
+	for _, u := range s.users {
+		if u.fullName().Known() && slices.ContainsFunc(append(u.ids(), u.name.S, u.fullName().S), isText) {
+			return &u
+		}
+	}
+	return nil
 }
 
 func parseGroup(group string) syntax.Name {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-policy/internal/ask"
+	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
 	"terraform-provider-policy/internal/testkit/table"
@@ -20,8 +22,8 @@ import (
 // implicit deny. A decision that has a caveat ends in +, and one that is undetermined is followed by
 // its missing context.
 
-// ask is a request or a claim, as members that replace those of the usual one, and what is wanted of it.
-type ask struct{ members, want string }
+// query is a request or a claim, as members that replace those of the usual one, and what is wanted of it.
+type query struct{ members, want string }
 
 const (
 	usualRequest = `"action":"GetObject","bucket":"b","key":"k","compartment":"Apps","principal":{"groups":["Team"]}`
@@ -42,12 +44,27 @@ func overlay(t *testing.T, usual, members string) input.Value {
 	return object
 }
 
-func decides(t *testing.T, policies, usual string, asks ...ask) {
+func decides(t *testing.T, policies, usual string, queries ...query) {
 	t.Helper()
-	for _, a := range asks {
-		result, err := table.Call("decide", testkit.JSON(t, policies), overlay(t, usual, a.members))
-		check(t, policies+"\n"+a.members, decisionOf(result), result, err, a.want)
+	decidesIn(t, engine.Read(input.Root("policies", testkit.JSON(t, policies))), usual, queries...)
+}
+
+func decidesIn(t *testing.T, set *engine.Set, usual string, queries ...query) {
+	t.Helper()
+	for _, q := range queries {
+		result, err := ask.Decide(set, input.Root("request", overlay(t, usual, q.members)))
+		check(t, set.Root().JSON()+"\n"+q.members, decisionOf(result.Value), result.Value, err, q.want)
 	}
+}
+
+// decision returns only the decision on a request.
+func decision(t *testing.T, policies, request string) string {
+	t.Helper()
+	result, err := table.Call("decide", testkit.JSON(t, policies), overlay(t, request, ""))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Member("decision").Text
 }
 
 func decisionOf(result input.Value) string {
@@ -64,13 +81,13 @@ func decisionOf(result input.Value) string {
 	return outcome
 }
 
-func proves(t *testing.T, policies string, asks ...ask) {
+func proves(t *testing.T, policies string, queries ...query) {
 	t.Helper()
 	outcomes := map[string]string{"true": "holds", "false": "fails", "": "pending"}
-	for _, a := range asks {
-		claim := overlay(t, `"expect":"deny","actions":["GetObject"]`, a.members)
+	for _, q := range queries {
+		claim := overlay(t, `"expect":"deny","actions":["GetObject"]`, q.members)
 		result, err := table.Call("prove", testkit.JSON(t, policies), claim)
-		check(t, policies+"\n"+a.members, outcomes[result.Member("holds").Text], result, err, a.want)
+		check(t, policies+"\n"+q.members, outcomes[result.Member("holds").Text], result, err, q.want)
 	}
 }
 

@@ -6,12 +6,13 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// group is a group of users, or a dynamic group of resources.
+// group is a group of users, or a dynamic group of resources. Its name is as groupNames holds it.
 type group struct {
 	named
 	dynamic bool
 	// matches holds for a resource that a dynamic group's rule takes in.
 	matches *rule.Expr
+	tags    tags
 }
 
 // groupKey finds a group by its folded name or ID. A group and a dynamic group may share a name.
@@ -20,26 +21,42 @@ type groupKey struct {
 	dynamic bool
 }
 
-type membership struct {
-	resource
-	userID  input.Text
-	groupID input.Text
+// user is one that the set holds, or lists as a member. Its name is without its identity domain.
+type user struct {
+	named
+	// These are unset unless the user was read through an identity domain.
+	domain     input.Text
+	idInDomain input.Text
+	// domainHeld means that domain is the domain's name, and not its host.
+	domainHeld bool
 }
 
-func (r *reader) readGroup(res resource) { r.addGroup(res, false) }
+type membership struct {
+	resource
+	// userID is the user's OCID, or its ID in its identity domain.
+	userID  input.Text
+	groupID input.Text
+	// group is nil if the set lacks it.
+	group *group
+}
 
-func (r *reader) readDynamicGroup(res resource) { r.addGroup(res, true) }
+func (r *reader) readGroup(res resource) {
+	r.addGroup(&group{named: r.readNamed(res, r.Required(res.Get("name")), "group_id")})
+}
 
-func (r *reader) addGroup(res resource, dynamic bool) {
-	g := &group{named: r.readNamed(res, r.Required(res.Get("name")), "group_id"), dynamic: dynamic}
-	r.stack.groups = append(r.stack.groups, g)
-	r.groupNamePending = r.groupNamePending || g.name.Pending
-	r.groupIDPending = r.groupIDPending || g.id.Pending
+func (r *reader) readDynamicGroup(res resource) {
+	r.addGroup(&group{named: r.readNamed(res, r.Required(res.Get("name")), "id"), dynamic: true})
+}
+
+func (s *stack) addGroup(g *group) {
+	s.groups = append(s.groups, g)
+	s.groupNamePending = s.groupNamePending || g.name.Pending
+	s.groupIDPending = s.groupIDPending || g.id.Pending
 	if g.id.Known() {
-		r.groupsByID[groupKey{glob.Folded(g.id.S), dynamic}] = g
+		s.groupsByID[groupKey{glob.Folded(g.id.S), g.dynamic}] = g
 	}
 	if g.name.Known() {
-		r.groupsByName[groupKey{glob.Folded(g.name.S), dynamic}] = g
+		s.groupsByName[groupKey{glob.Folded(g.name.S), g.dynamic}] = g
 	}
 }
 
@@ -51,11 +68,72 @@ func (s *stack) groupNamed(name string, dynamic bool) *group {
 	return s.groupsByName[groupKey{glob.Folded(name), dynamic}]
 }
 
+// takesIn holds for a member of the group.
+func (g *group) takesIn() *rule.Expr {
+	listed := rule.Is(groupNames, g.name.S)
+	if g.name.Pending {
+		listed = rule.PendingPart()
+	}
+	if g.dynamic {
+		return rule.And(rule.Or(listed, g.matches), isResource)
+	}
+	return rule.And(listed, isUser)
+}
+
 func (r *reader) readUser(res resource) {
-	r.users = append(r.users, r.readNamed(res, r.Required(res.Get("name")), "user_id"))
+	r.users = append(r.users, user{named: r.readNamed(res, r.Required(res.Get("name")), "user_id")})
+}
+
+// fullName is the user's name, with that of its identity domain if that is known and is not the default.
+func (u user) fullName() input.Text {
+	if !u.domainHeld {
+		return u.name
+	}
+	return nameInDomain(u.domain, u.name)
+}
+
+// ids lists the user's known IDs, with its OCID first.
+func (u user) ids() []string {
+	var ids []string
+	for _, id := range []input.Text{u.id, u.idInDomain} {
+		if id.Known() {
+			ids = append(ids, id.S)
+		}
+	}
+	return ids
 }
 
 func (r *reader) readMembership(res resource) {
 	m := membership{resource: res, userID: r.Required(res.Get("user_id")), groupID: r.Required(res.Get("group_id"))}
 	r.memberships = append(r.memberships, m)
+}
+
+// linkMemberships finds the group of each membership that is a resource of its own.
+func (r *reader) linkMemberships() {
+	for i, m := range r.memberships {
+		if m.group != nil {
+			continue
+		}
+		for _, id := range []input.Text{m.userID, m.groupID} {
+			if id.Known() {
+				r.checkReference(m.resource, id)
+			}
+		}
+		g := r.groupWithID(m.groupID.S, false)
+		r.memberships[i].group = g
+		r.hasUnnamedGroup = r.hasUnnamedGroup || (g == nil && m.groupID.Known())
+	}
+}
+
+var unnamedGroupMayBeIt = rule.And(rule.Present(inUnnamedGroup), rule.Unsettled(
+	"The caller is in a group that the set knows only by its OCID, which may be one that a statement names. "+
+		"Pass that group's oci_identity_group, as a resource or a data source."))
+
+// mayBeInGroup is unsettled for a member of a group that the set cannot tell from the one with a name.
+func (s *stack) mayBeInGroup(name string, dynamic bool) *rule.Expr {
+	test := s.inNamesakeOfUnknownDomain(name, dynamic)
+	if s.hasUnnamedGroup && !dynamic && s.groupNamed(name, false) == nil {
+		return rule.Or(test, unnamedGroupMayBeIt)
+	}
+	return test
 }

@@ -50,10 +50,19 @@ func (r *reader) readLifecycle(res resource) {
 	needs := neededBy("PutObjectLifecyclePolicy")
 	for _, n := range r.List(res.Get("rules")) {
 		enabled := r.Flag(n.Get("is_enabled"))
-		name := lifecyclePermission(r.Raw(n.Get("action")), r.Raw(n.Get("target")))
-		isListed := slices.ContainsFunc(needs, func(other need) bool { return other.name == name })
-		if name != "" && !isListed && !enabled.Pending && enabled.S != "false" {
-			needs = append(needs, serviceNeeds(rule.OnObject, name)...)
+		action := r.Raw(n.Get("action"))
+		target := r.Raw(n.Get("target"))
+		name := lifecyclePermission(action, target)
+		if name == "" || enabled.Pending || enabled.S == "false" {
+			continue
+		}
+		forRule := serviceNeeds(rule.OnObject, name)[0]
+		if action.S == "DELETE" && target.Pending {
+			// A target that is not set is unknown on a first plan, and may turn out to be versions.
+			forRule.alternative = theCatalog().byName["OBJECT_VERSION_DELETE"]
+		}
+		if !slices.Contains(needs, forRule) {
+			needs = append(needs, forRule)
 		}
 	}
 	r.addJob(job{
@@ -71,7 +80,7 @@ func lifecyclePermission(action, target input.Text) string {
 		return "OBJECT_UPDATE_TIER"
 	case action.S == "DELETE" && target.S == "previous-object-versions":
 		return "OBJECT_VERSION_DELETE"
-	case action.S == "DELETE" && !target.Pending, action.S == "ABORT":
+	case action.S == "DELETE", action.S == "ABORT":
 		return "OBJECT_DELETE"
 	}
 	return ""
@@ -83,7 +92,8 @@ func (r *reader) readReplication(res resource) {
 	r.addJob(job{
 		resource: res,
 		what:     "the replication",
-		failure:  "OCI refuses it, or it stops with CLIENT_ERROR. The service is that of the source's region, for both buckets",
+		failure: "OCI refuses it, or it stops with CLIENT_ERROR. " +
+			"The service is that of the source's region, for both buckets",
 		tasks: []task{
 			{bucket: r.Required(res.Get("bucket")), needs: needs},
 			{bucket: r.Required(res.Get("destination_bucket_name")), needs: needs},

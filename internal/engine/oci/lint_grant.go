@@ -66,7 +66,7 @@ func (w *clause) lintOpenToAll(permissions rule.Permissions, condition *rule.Exp
 	}
 }
 
-// restrictsCaller reports whether a condition may keep some callers out.
+// restrictsCaller reports whether a condition may keep most callers out.
 func restrictsCaller(c *syntax.Condition) bool {
 	switch {
 	case c == nil:
@@ -74,9 +74,13 @@ func restrictsCaller(c *syntax.Condition) bool {
 	case c.Pending:
 		return true
 	case c.Operator == syntax.Any:
-		return !slices.ContainsFunc(c.Members, func(member *syntax.Condition) bool { return !restrictsCaller(member) })
+		return every(c.Members, restrictsCaller)
 	case c.IsGroup():
 		return slices.ContainsFunc(c.Members, restrictsCaller)
+	case c.Operator == syntax.NotEqual, c.Operator == syntax.NotIn:
+		return false // it keeps out a few, and lets in all the rest
+	case c.Variable() == principalType.Name && listsValue(c, "user"):
+		return false
 	}
 	return slices.ContainsFunc(slices.Concat(c.Left, c.Right), func(v syntax.Value) bool {
 		name := strings.ToLower(v.Text)

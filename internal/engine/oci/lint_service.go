@@ -97,7 +97,7 @@ func (in inspector) unmet(j job, t task, b *bucket, region string) []need {
 	var unmet []need
 	for _, n := range t.needs {
 		if in.formulas[n] == nil {
-			in.formulas[n] = n.decide().met
+			in.formulas[n] = require(n, nil).met
 		}
 		truth := ev.Eval(in.formulas[n], nil)
 		possible := truth == rule.Yes
@@ -124,6 +124,7 @@ func (in inspector) bindBucket(b *bucket, env *rule.Env) {
 		if !a.pending {
 			c.bindNames(a, env, in.reads)
 			c.bindIDs(a, request.Map{}, env)
+			in.bindCompartmentTags(c, a, in.reads, env)
 		}
 	}
 	place(home, b.home)
@@ -154,7 +155,9 @@ func (in inspector) reportLacking(j job, region string, tasks []task) {
 	for _, t := range tasks {
 		var permissions []string
 		for _, n := range t.needs {
-			permissions = append(permissions, n.name)
+			if !slices.Contains(permissions, n.name) {
+				permissions = append(permissions, n.name)
+			}
 		}
 		on, described := in.scopeOfTask(t)
 		offered.add(to, on, permissions...)

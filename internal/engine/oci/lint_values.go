@@ -23,7 +23,7 @@ func (w *clause) lintVariants() {
 // lintTest looks at the variables and values of one test.
 func (w *clause) lintTest(c *syntax.Condition) {
 	name := c.Variable()
-	if name == "request.ipv4.ipaddress" || name == "request.vcn.id" {
+	if name == ipAddress || name == "request.vcn.id" {
 		w.report(codeDeprecated,
 			"%s is deprecated. Create a network source, and test request.networkSource.name.", c.Left[0].Text)
 	}
@@ -78,6 +78,12 @@ func (w *clause) lintMeaning(name string, v syntax.Value) {
 	switch meant := w.meantValue(name, v.Text); {
 	case placeholder.MatchString(v.Text):
 		w.report(finding.SuspectValue, "%s holds a placeholder that was not filled in. Write the value itself.", v)
+	case v.Kind != syntax.Pattern && plainPattern.MatchString(v.Text):
+		w.report(finding.SuspectValue, "In quotes, the slashes of %s are part of the value. Write %s.", v, v.Text)
+	case name == operation.Name && w.catalog.byName[strings.ToUpper(v.Text)] != nil:
+		w.report(finding.SuspectValue, "%s is never %s, which is a permission. Test %s.", name, v, checkedPermission.Name)
+	case name == checkedPermission.Name && w.catalog.isOperation(v.Text):
+		w.report(finding.SuspectValue, "%s is never %s, which is an operation. Test %s.", name, v, operation.Name)
 	case name == bucketName && !hasStray && !bucketNameOrPattern.MatchString(v.Text):
 		w.report(finding.SuspectValue,
 			"%s is never %s, since a bucket's name has letters, digits, hyphens, underscores and periods. "+
@@ -98,6 +104,11 @@ func (w *clause) meantValue(name, value string) string {
 		return w.catalog.meantOperation(value)
 	}
 	return ""
+}
+
+// isOperation reports whether a name is that of an operation, and not of a permission.
+func (c *catalog) isOperation(name string) bool {
+	return c.Operation(name) != nil && c.byName[strings.ToUpper(name)] == nil
 }
 
 func (c *catalog) meantPermission(name string) string {
@@ -121,4 +132,22 @@ func (c *catalog) meantOperation(name string) string {
 		return ""
 	}
 	return op.Name
+}
+
+// lintGroupName reports a name that is probably not that of the group which is meant.
+func (w *clause) lintGroupName(name syntax.Name) {
+	if !w.ours {
+		return
+	}
+	if name.Domain == "" && strings.Contains(name.Name, "/") {
+		w.report(finding.Unsettled,
+			"%s has the domain and the group in one pair of quotes, which Oracle does not document. Write %s.",
+			name, parseGroup(name.Name))
+		w.caveats = append(w.caveats, "The name "+name.String()+" is read as a domain and a group.")
+	}
+	if meant := w.namesakeInOtherDomain(groupName(name), w.Subject.Kind == syntax.DynamicGroup); meant != nil {
+		w.report(finding.SuspectValue,
+			"This names the group %s, but the set's group of that name is in another identity domain. Did you mean %s?",
+			fullGroupName(name), parseGroup(meant.name.S))
+	}
 }

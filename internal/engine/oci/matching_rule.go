@@ -42,9 +42,14 @@ func (c *compiler) matchingRule(g *group) *rule.Expr {
 	for _, name := range ruleVariables {
 		described = append(described, rule.Present(c.ruleVariable(name)))
 	}
-	written := c.Required(g.Get("matching_rule"))
+	isDescribed := rule.Or(described...)
+	written := c.Given(g.Get("matching_rule"))
 	if written.Pending {
-		return rule.And(rule.Or(described...), rule.PendingPart())
+		return rule.And(isDescribed, rule.PendingPart())
+	}
+	if !written.Set {
+		// An identity domain's data source has the rule only if it asks for it.
+		return rule.And(isDescribed, rule.Unsettled("The matching rule of "+g.label()+" is not given."))
 	}
 	parsed, problem := syntax.ParseMatchingRule(written.S, c.stack)
 	if problem == nil && isPlainRule(parsed) {
@@ -52,14 +57,14 @@ func (c *compiler) matchingRule(g *group) *rule.Expr {
 	}
 	c.Report(finding.Unfamiliar, written.At,
 		"This matching rule is not understood. The group's members are those whose principal.groups names it.")
-	return rule.And(rule.Or(described...), rule.Unsettled("The matching rule "+written.S+" is not understood."))
+	return rule.And(isDescribed, rule.Unsettled("The matching rule "+written.S+" is not understood."))
 }
 
 // isPlainRule reports whether a rule has only the forms that Oracle documents.
 func isPlainRule(c *syntax.Condition) bool {
 	if c.IsGroup() {
 		joined := c.Operator != syntax.Braces || len(c.Members) == 1
-		return joined && !slices.ContainsFunc(c.Members, func(member *syntax.Condition) bool { return !isPlainRule(member) })
+		return joined && every(c.Members, isPlainRule)
 	}
 	compares := (c.Operator == syntax.Equal || c.Operator == syntax.NotEqual) && c.Right[0].Kind == syntax.Quoted
 	return isRuleVariable(c.Variable()) && (compares || c.Operator == syntax.Exists)
@@ -86,4 +91,9 @@ func (c *compiler) ruleTest(condition *syntax.Condition) *rule.Expr {
 	default:
 		return rule.Present(v)
 	}
+}
+
+// every reports whether all items meet a test.
+func every[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }

@@ -1,9 +1,11 @@
 package oci
 
 import (
+	"cmp"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
@@ -37,23 +39,49 @@ func (c *compiler) introduceStack() {
 	}
 }
 
-// callers lists those that the statements name, and then the stack's users.
+// callers lists those that the statements name, and then the stack's other groups and its users.
 func (c *compiler) callers(principals *rule.Table) []rule.Example {
+	for _, g := range c.stack.groups {
+		if g.name.Known() {
+			c.introduceMember(g.name.S, g.dynamic)
+		}
+	}
+	usersNamed := map[string]int{}
+	for _, u := range c.allUsers() {
+		usersNamed[glob.Folded(u.name.S)]++
+	}
 	callers := c.named.Callers
 	for _, row := range principals.Rows {
-		if row.Type != "user" || row.Key.Pending || len(callers) > rule.MaxExamples {
+		if row.Type != "user" || row.Key.Pending {
 			continue
 		}
 		req := &request.Request{}
 		req.Set(request.PrincipalType, row.Type)
-		if row.Names != nil {
+		switch {
+		case row.Names != nil && usersNamed[glob.Folded(row.Names[0])] == 1:
 			req.Set(request.PrincipalName, row.Names[0])
-		} else {
+		case row.IDs != nil:
 			req.Set(request.PrincipalID, row.IDs[0])
+		default:
+			continue // nothing tells it from its namesake yet
 		}
 		callers = append(callers, rule.Example{Label: row.Label, Request: req})
 	}
 	return callers
+}
+
+// introduceMember adds a caller who is in one group alone.
+func (c *compiler) introduceMember(group string, dynamic bool) {
+	kind, callerType := memberOf(dynamic)
+	c.named.Caller(string(kind)+" "+group, callerType, []string{group}, nil)
+}
+
+// memberOf returns what a statement calls a kind of group, and the type of its members.
+func memberOf(dynamic bool) (kind syntax.SubjectKind, callerType string) {
+	if dynamic {
+		return syntax.DynamicGroup, "dynamic_group"
+	}
+	return syntax.Group, "user"
 }
 
 // mention records a compartment and those above it.
@@ -69,10 +97,13 @@ func (c *compiler) mention(a address) {
 
 // introduce adds the callers and the target that the statement names.
 func (w *clause) introduce() {
-	if w.Kind != syntax.Allow {
-		return
-	}
-	if !w.Pending.Subject {
+	switch {
+	case w.Kind == syntax.Endorse:
+		return // it is about another tenancy's buckets
+	case w.Pending.Subject:
+	case w.Kind == syntax.Admit:
+		w.introduceGuests()
+	default:
 		w.introduceCallers()
 	}
 	fields := cloud.Fields{request.Bucket: everything, request.Key: everything}
@@ -96,16 +127,11 @@ func (w *clause) introduce() {
 }
 
 func (w *clause) introduceCallers() {
-	kind := w.Subject.Kind
-	callerType := "user"
-	if kind == syntax.DynamicGroup {
-		callerType = "dynamic_group"
-	}
-	member := func(group string) { w.named.Caller(string(kind)+" "+group, callerType, []string{group}, nil) }
+	dynamic := w.Subject.Kind == syntax.DynamicGroup
 	for _, name := range w.Subject.Names {
-		switch kind {
+		switch w.Subject.Kind {
 		case syntax.Group, syntax.DynamicGroup:
-			member(groupName(name))
+			w.introduceMember(groupName(name), dynamic)
 		case syntax.Service:
 			w.named.Mention(request.PrincipalName, name.Name)
 			w.named.Caller("service "+name.Name, "service", nil, cloud.Fields{request.PrincipalName: name.Name})
@@ -113,22 +139,52 @@ func (w *clause) introduceCallers() {
 		}
 	}
 	for _, id := range w.Subject.IDs {
-		if g := w.groupWithID(id, kind == syntax.DynamicGroup); g != nil && g.name.Known() {
+		if g := w.groupWithID(id, dynamic); g != nil && g.name.Known() {
 			id = g.name.S
 		}
-		member(id)
+		w.introduceMember(id, dynamic)
 	}
 	if w.Subject.Everyone() {
 		w.named.Caller("any user", "user", nil, nil)
 	}
 }
 
+// someTenancy stands for the tenancies that any-tenancy lets in.
+const someTenancy = "ocid1.tenancy.oc1..another"
+
+// introduceGuests adds the callers of another tenancy that an admit statement names.
+func (w *clause) introduceGuests() {
+	aliases := w.aliases[w.policy.scope()]
+	origin := " of any other tenancy"
+	fields := cloud.Fields{request.PrincipalAccount: someTenancy}
+	if !w.Origin.AnyTenancy {
+		origin = " of tenancy " + w.Origin.Tenancy
+		fields[request.PrincipalAccount] = cmp.Or(aliases.ocid("tenancy", w.Origin.Tenancy), someTenancy)
+	}
+	if w.Subject.Everyone() {
+		w.named.Caller("any user"+origin, "user", nil, fields)
+	}
+	if w.Subject.Kind != syntax.Group && w.Subject.Kind != syntax.DynamicGroup {
+		return
+	}
+	kind, callerType := memberOf(w.Subject.Kind == syntax.DynamicGroup)
+	member := func(called, id string) {
+		w.named.Caller(string(kind)+" "+called+origin, callerType, []string{id}, fields)
+	}
+	for _, name := range w.Subject.Names {
+		member(name.Name, cmp.Or(aliases.ocid(string(kind), name.Name), name.Name))
+	}
+	for _, id := range w.Subject.IDs {
+		member(id, id)
+	}
+}
+
 // mentionedFields has the variables whose values a request gives in a field.
 var mentionedFields = map[string]request.Field{
-	bucketName:                  request.Bucket,
-	"request.user.name":         request.PrincipalName,
-	"request.groups.name":       request.Groups,
-	"request.dynamicgroup.name": request.Groups,
+	bucketName:          request.Bucket,
+	"request.user.name": request.PrincipalName,
+	groupsName:          request.Groups,
+	dynamicGroupsName:   request.Groups,
 }
 
 // introduceValues records the names in one test, and narrows a target to the bucket or the key that it asks for.

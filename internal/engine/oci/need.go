@@ -127,9 +127,12 @@ func (n need) decideOnKey(b bucketVars, purposeBeside, purposeApart string) verd
 	// The frame has no bucket, so it must carry over what the stack says of the bucket.
 	f := n.frame().With(target.keyID, rule.SameAs(b.keyID)).With(target.vaultID, rule.SameAs(b.vaultID))
 	beside := n.decideIn(b.home.inPlaceOfHome(f), purposeBeside)
-	apart := n.decideIn(b.keyHome.inPlaceOfHome(f).With(keyApart, yes), purposeApart)
+	apart := n.decideIn(b.keyHome.inPlaceOfHome(f), purposeApart)
 	return choose(b.keyHome.given(), apart, beside)
 }
+
+const noGuests = "The caller is of another tenancy, and the policies have no endorse or admit statement; " +
+	"they are taken to be complete."
 
 var (
 	sameTenancy = rule.Intersects(callerTenancy, tenancy)
@@ -138,9 +141,7 @@ var (
 		"A request across tenancies also needs an admit statement in the bucket's tenancy, and none is given."))
 	endorseLeftOut = rule.And(rule.Lacks(endorseGiven), rule.Unsettled(
 		"A request across tenancies also needs an endorse statement in the caller's tenancy, and none is given."))
-	bothLeftOut = rule.And(rule.Lacks(admitGiven), rule.Lacks(endorseGiven), rule.Doubt(
-		"The caller is of another tenancy, and the policies have no endorse or admit statement; "+
-			"they are taken to be complete."))
+	bothLeftOut    = rule.And(rule.Lacks(admitGiven), rule.Lacks(endorseGiven), rule.Doubt(noGuests))
 	plainDenyBinds = rule.Unsettled("Oracle does not say whether a plain deny binds a caller from another tenancy.")
 )
 

@@ -16,7 +16,9 @@ import (
 // is then a pattern on one string, which ties names to OCIDs for the prover.
 type compartmentVars struct {
 	field request.Field
-	place *rule.Var
+	// tagPrefix starts the names of the variables for its tags.
+	tagPrefix string
+	place     *rule.Var
 	// path is the plain path, and tail the known end of a floating place. Either is
 	// absent unless it is known, and only spares the prover a search of the place.
 	path *rule.Var
@@ -30,12 +32,13 @@ type compartmentVars struct {
 }
 
 var (
-	home    = newCompartmentVars(compartmentField, "compartment", "target.compartment.id").withSlots()
-	keyHome = newCompartmentVars(keyCompartmentField, "key_compartment", "key.compartment.id").optional()
+	home    = newCompartmentVars(compartmentField, "compartment", "target", compartmentTagPrefix).withSlots()
+	keyHome = newCompartmentVars(keyCompartmentField, "key_compartment", "key", keyHomeTagPrefix).optional()
 	// No field of a request gives those of a copy's source.
-	sourceHome    = newCompartmentVars(compartmentField, "source.compartment", "source.compartment.id").ofStack()
-	sourceKeyHome = newCompartmentVars(keyCompartmentField, "source.key_compartment", "source.key.compartment.id").
-			optional().ofStack()
+	sourceHome    = newCompartmentVars(compartmentField, "source.compartment", "source", sourceHomeTagPrefix).ofStack()
+	sourceKeyHome = newCompartmentVars(
+		keyCompartmentField, "source.key_compartment", "source.key", sourceKeyHomeTagPrefix,
+	).optional().ofStack()
 )
 
 var (
@@ -53,7 +56,9 @@ var (
 	}
 )
 
-func newCompartmentVars(field request.Field, name, idKey string) compartmentVars {
+// newCompartmentVars returns the variables for the compartment of one thing, such as "target" or "key".
+func newCompartmentVars(field request.Field, name, thing, tagPrefix string) compartmentVars {
+	idKey := thing + ".compartment.id"
 	place := rule.Var{
 		Name:     name,
 		Examples: []string{":"},
@@ -77,6 +82,7 @@ func newCompartmentVars(field request.Field, name, idKey string) compartmentVars
 
 	return compartmentVars{
 		field:      field,
+		tagPrefix:  tagPrefix,
 		place:      &place,
 		path:       &rule.Var{Name: name + " path", Field: name, Fold: true, Optional: true, Derived: true},
 		tail:       &rule.Var{Name: name + " tail", Field: name, Optional: true, Derived: true},
@@ -140,7 +146,10 @@ func (c compartmentVars) inPlaceOfHome(f rule.Frame) rule.Frame {
 	for i, v := range home.all() {
 		f = f.With(v, rule.SameAs(own[i]))
 	}
-	return f
+	if c.tagPrefix == home.tagPrefix {
+		return f
+	}
+	return f.With(homeSeen, rule.Str(c.tagPrefix))
 }
 
 func writePlaces(req *request.Request, field request.Field, places []string) {

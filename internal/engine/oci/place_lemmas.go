@@ -51,7 +51,12 @@ func (c compartmentVars) agreesWith(stated request.Map, named []string) *rule.Ex
 	}
 	for _, id := range named {
 		hasID := rule.Match(c.place, run(upToID(id), nil, glob.Any))
-		facts = append(facts, rule.Implies(hasID, rule.Or(placesOf[glob.Folded(id)]...)))
+		places := placesOf[glob.Folded(id)]
+		facts = append(facts, rule.Implies(hasID, rule.Or(places...)))
+		if len(places) == 1 {
+			twice := glob.Concat(upToID(id), upToID(id), glob.Any).Fold()
+			facts = append(facts, rule.Not(rule.Match(c.place, twice)))
+		}
 	}
 	return rule.And(facts...)
 }

@@ -94,7 +94,8 @@ func (r *reader) readPrinted(n *input.Node) {
 	next := n.Get("opc-next-page")
 	cloud.NextPage(r.Reader, next)
 	if !next.Empty() {
-		r.setCaveats = append(r.setCaveats, "The policies are one page of a longer listing, and the rest is taken to be empty.")
+		r.setCaveats = append(r.setCaveats,
+			"The policies are one page of a longer listing, and the rest is taken to be empty.")
 	}
 	for _, listed := range r.List(n.Get("data")) {
 		if listed.Scalar() {

@@ -21,10 +21,22 @@ func newReader(r *input.Reader) *reader { return &reader{Reader: r, stack: newSt
 type resourceType struct {
 	read func(*reader, resource)
 	// list is the attribute in which a data source lists such resources, if it does.
-	list string
+	list  string
+	stage stage
 }
 
-// resourceTypes has every type of schemas/oci.json.
+// stage orders the readers.
+type stage int
+
+const (
+	// A group's name has that of its identity domain in it.
+	domainStage stage = iota - 1
+	resourceStage
+	// A statement may refer to any other resource, by an ID that only that resource shows to be one.
+	policyStage
+)
+
+// resourceTypes has every type of the files in schemas.
 var resourceTypes = map[string]resourceType{
 	"data.oci_identity_tenancy": {read: (*reader).readTenancy},
 
@@ -44,8 +56,25 @@ var resourceTypes = map[string]resourceType{
 	"oci_identity_user_group_membership":       {read: (*reader).readMembership},
 	"data.oci_identity_user_group_memberships": {read: (*reader).readMembership, list: "memberships"},
 
-	"oci_identity_policy":        {read: (*reader).readPolicyResource},
-	"data.oci_identity_policies": {read: (*reader).readPolicyResource, list: "policies"},
+	"oci_identity_policy":        {read: (*reader).readPolicyResource, stage: policyStage},
+	"data.oci_identity_policies": {read: (*reader).readPolicyResource, list: "policies", stage: policyStage},
+
+	"oci_identity_domain":       {read: (*reader).readDomain, stage: domainStage},
+	"data.oci_identity_domain":  {read: (*reader).readDomain, stage: domainStage},
+	"data.oci_identity_domains": {read: (*reader).readDomain, list: "domains", stage: domainStage},
+
+	"oci_identity_domains_group":       {read: (*reader).readDomainGroup},
+	"data.oci_identity_domains_group":  {read: (*reader).readDomainGroup},
+	"data.oci_identity_domains_groups": {read: (*reader).readDomainGroup, list: "groups"},
+	"oci_identity_domains_user":        {read: (*reader).readDomainUser},
+	"data.oci_identity_domains_user":   {read: (*reader).readDomainUser},
+	"data.oci_identity_domains_users":  {read: (*reader).readDomainUser, list: "users"},
+
+	"oci_identity_domains_dynamic_resource_group":      {read: (*reader).readDomainDynamicGroup},
+	"data.oci_identity_domains_dynamic_resource_group": {read: (*reader).readDomainDynamicGroup},
+	"data.oci_identity_domains_dynamic_resource_groups": {
+		read: (*reader).readDomainDynamicGroup, list: "dynamic_resource_groups",
+	},
 
 	"oci_kms_key":         {read: (*reader).readKey},
 	"data.oci_kms_key":    {read: (*reader).readKey},
@@ -110,25 +139,29 @@ func stateOf(n *input.Node) string {
 
 var stateKeys = spellings("state", "lifecycle_state")
 
-// readAll reads the items. Policies come last, since a statement may refer to any
-// other resource by an ID that only that resource shows to be one.
 func (r *reader) readAll(items []cloud.Item) {
 	for _, item := range items {
 		r.setCaveats = append(r.setCaveats, item.Caveats...)
-		if !holdsStatements(item) {
-			r.readItem(item)
-		}
 	}
+	r.readStage(items, domainStage)
+	r.readStage(items, resourceStage)
 	r.link()
+	r.readStage(items, policyStage)
+}
+
+func (r *reader) readStage(items []cloud.Item, now stage) {
 	for _, item := range items {
-		if holdsStatements(item) {
+		if stageOf(item) == now {
 			r.readItem(item)
 		}
 	}
 }
 
-func holdsStatements(item cloud.Item) bool {
-	return item.Type == nil || item.Type.Name == "oci_identity_policy" || item.Type.Name == "data.oci_identity_policies"
+func stageOf(item cloud.Item) stage {
+	if item.Type == nil {
+		return policyStage
+	}
+	return resourceTypes[item.Type.Name].stage
 }
 
 func (r *reader) readItem(item cloud.Item) {

@@ -13,18 +13,18 @@ type reads struct {
 	admit           bool
 	// identity means that a statement tests what only a principal's row can tell, besides its groups.
 	identity bool
-	// tags lists the variables for the tags of compartments and of groups.
-	tags []string
+	// tags lists the tags of compartments and of groups, in lower case, by the prefix of their variables.
+	tags map[string][]string
 	// services lists the services that statements name.
 	services []string
 }
 
-var identityVariables = []string{"request.user.name", "request.user.id", "request.principal.id"}
+var identityVariables = []string{"request.user.name", "request.user.id", "request.principal.id", domainName}
 
 // note records a variable, given in lower case.
 func (r *reads) note(variable string) {
-	prefix, _ := cutTag(variable)
-	if prefix == groupTagPrefix || slices.Contains(identityVariables, variable) {
+	prefix, tag := cutTag(variable)
+	if slices.Contains(identityVariables, variable) {
 		r.identity = true
 	}
 	switch {
@@ -34,8 +34,8 @@ func (r *reads) note(variable string) {
 		r.compartmentName = true
 	case variable == regionKey.Name:
 		r.region = true
-	case (prefix == compartmentTagPrefix || prefix == groupTagPrefix) && !slices.Contains(r.tags, variable):
-		r.tags = append(r.tags, variable)
+	case (prefix == compartmentTagPrefix || prefix == groupTagPrefix) && !slices.Contains(r.tags[prefix], tag):
+		r.tags[prefix] = append(r.tags[prefix], tag)
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 // resolve returns a variable that a statement names, unless its meaning is not known.
 func (w *clause) resolve(name string) (o operand, familiar bool) {
 	lower := strings.ToLower(name)
+	w.readTestedTags(lower)
 	w.reads.note(lower)
 	if o := lookup(name); o != nil {
 		w.checkTag(name)
@@ -72,10 +73,14 @@ func misspellsVariable(name string, known []string) bool {
 	return near && !slices.Contains(short, meant)
 }
 
-// isOfStorage reports whether a variable would apply to storage, if it exists.
+// isOfStorage reports whether a variable may apply to storage, if it exists.
 func isOfStorage(name string) bool {
-	return strings.HasPrefix(name, "target.bucket") || strings.HasPrefix(name, "target.object.") ||
-		strings.HasPrefix(name, timestamp)
+	if strings.HasPrefix(name, "target.resource.domain.") {
+		return false // it is that of a user or a group
+	}
+	// Oracle's reference for the Resource Scheduler says that every request has target.resource.kind.
+	prefixes := []string{"target.bucket", "target.object.", "target.resource.", "target.compartment.", timestamp}
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }
 
 // contextKeys finds the variables that a request may give in its context. others

@@ -24,8 +24,16 @@ type stack struct {
 	groupNamePending bool
 	groupIDPending   bool
 
-	users       []named
+	// hasUnnamedGroup means that a membership is of a group that the set does not hold.
+	hasUnnamedGroup bool
+	// groupsOfUnknownDomain lists the groups whose identity domain the set lacks.
+	groupsOfUnknownDomain []*group
+
+	domains     []domain
+	users       []user
 	memberships []membership
+	// domainUserIDs holds the IDs, folded, that identity domains give their users beside an OCID.
+	domainUserIDs map[string]bool
 
 	buckets       []*bucket
 	bucketsByName map[string][]*bucket
@@ -42,6 +50,7 @@ func newStack() *stack {
 		groupsByID:    map[groupKey]*group{},
 		groupsByName:  map[groupKey]*group{},
 		bucketsByName: map[string][]*bucket{},
+		domainUserIDs: map[string]bool{},
 		keys:          map[string]*key{},
 	}
 }
@@ -60,9 +69,14 @@ func (r *reader) readNamed(res resource, name input.Text, ownID string) named {
 	if id.Empty() {
 		id = res.Get("id")
 	}
-	n := named{resource: res, id: r.Given(id), name: name}
+	return r.identify(named{resource: res, id: r.Given(id), name: name})
+}
+
+// identify records that a resource has its ID.
+func (s *stack) identify(n named) named {
 	if n.id.Known() {
-		r.identified[glob.Folded(n.id.S)] = append(r.identified[glob.Folded(n.id.S)], n)
+		id := glob.Folded(n.id.S)
+		s.identified[id] = append(s.identified[id], n)
 	}
 	return n
 }
@@ -118,12 +132,6 @@ func pathAdvice(res resource) string {
 // link resolves the references among the resources, once all are read.
 func (r *reader) link() {
 	r.placeCompartments()
-	for _, m := range r.memberships {
-		for _, id := range []input.Text{m.userID, m.groupID} {
-			if id.Known() {
-				r.checkReference(m.resource, id)
-			}
-		}
-	}
+	r.linkMemberships()
 	r.linkBuckets()
 }

@@ -16,7 +16,7 @@ const (
 )
 
 func TestSubjects(t *testing.T) {
-	for subject, asks := range map[string][]ask{
+	for subject, queries := range map[string][]query{
 		"group Other, Team": {
 			{``, "allow"},
 			{`"principal":{"groups":["Third"]}`, "deny|needs the subject group Default/Other, Default/Team"},
@@ -30,7 +30,14 @@ func TestSubjects(t *testing.T) {
 			{`"principal":{"type":"anonymous","groups":["Team"]}`, "error|An anonymous caller has no"},
 			{`"principal":{"type":"agency"}`, "error|has no principal of type"},
 		},
-		"group 'Corp'/'Team'": {{``, "deny"}, {`"principal":{"groups":["'corp'/Team"]}`, "allow"}},
+		"group 'Corp'/'Team'": {
+			{``, "deny+|only in another identity domain"},
+			{`"principal":{"groups":["Default/Team"]}`, "deny"},
+			{`"principal":{"groups":["'corp'/Team"]}`, "allow"},
+			{asResource, "deny"},
+		},
+		"group 'Default/Team'": {{``, "allow+|is read as a domain and a group"}},
+		"group 'Corp/Team'":    {{``, "deny+|subject group Corp/Team"}, {`"principal":{"groups":["Corp/Team"]}`, "allow+"}},
 		"group id ocid1.group.oc1..g": {
 			{`"principal":{"groups":["ocid1.group.oc1..g"]}`, "allow"},
 			{`"principal":{"groups":["ocid1.group.oc1..h"]}`, "deny+|needs the subject group ocid1.group.oc1..g"},
@@ -55,7 +62,7 @@ func TestSubjects(t *testing.T) {
 		"any-group":    {{``, "allow"}, {asResource, "allow"}, {asService, "deny+|not to cover"}, {anonymous, "deny+"}},
 		"resource a b": {{asResource, "undetermined|resource subject"}, {``, "deny"}},
 	} {
-		decides(t, texts("Allow "+subject+" to read objects in tenancy"), usualRequest, asks...)
+		decides(t, texts("Allow "+subject+" to read objects in tenancy"), usualRequest, queries...)
 	}
 }
 
@@ -68,7 +75,7 @@ func TestAnyGroupCoversServicesOnlyIfItSelectsThem(t *testing.T) {
 		"any {request.principal.type = 'user', target.bucket.name != 'service'}": "deny+|not to cover",
 		"any {target.bucket.name = 'service', target.bucket.name = 'b'}":         "deny+|not to cover",
 	} {
-		decides(t, texts("Allow any-group to read objects in tenancy where "+where), usualRequest, ask{asService, want})
+		decides(t, texts("Allow any-group to read objects in tenancy where "+where), usualRequest, query{asService, want})
 	}
 }
 
@@ -93,14 +100,14 @@ func TestVerbsAndTypes(t *testing.T) {
 			name, withheld := strings.CutPrefix(permission, "!")
 			want := map[bool]string{false: "allow", true: "deny"}[withheld]
 			decides(t, texts("Allow group Team to "+action+" in tenancy"), usualRequest,
-				ask{`"bucket":null,"key":null,"action":"` + name + `"`, want})
+				query{`"bucket":null,"key":null,"action":"` + name + `"`, want})
 		}
 	}
 }
 
 func TestDenies(t *testing.T) {
 	const allowAll = "Allow any-user to manage all-resources in tenancy"
-	for deny, asks := range map[string][]ask{
+	for deny, queries := range map[string][]query{
 		"group Team to use objects in tenancy": {
 			{``, "allow"},
 			{`"action":"PutObject","object_exists":true`, "explicit_deny"},
@@ -129,144 +136,22 @@ func TestDenies(t *testing.T) {
 		},
 		"group Team to read objects in tenancy where request.ad = 'x'": {{`"context_lists":{"request.ad":[]}`, "allow"}},
 	} {
-		decides(t, texts(allowAll, "Deny "+deny), usualRequest, asks...)
+		decides(t, texts(allowAll, "Deny "+deny), usualRequest, queries...)
 	}
 }
 
 func TestAdministratorsHaveTheBuiltInPolicy(t *testing.T) {
 	others := texts("Allow group Other to read buckets in tenancy")
 	decides(t, others, usualRequest,
-		ask{asAdmin, "allow|Allowed by the built-in policy (Allow group Administrators to manage all-resources"},
-		ask{`"principal":{"groups":["Corp/Administrators"]}`, "deny|!built-in"},
-		ask{`"principal":{"type":"dynamic_group","groups":["Administrators"]}`, "deny"},
-		ask{`"principal":{"name":"ann"}`, "deny+|taken not to be one"},
-		ask{asAdmin + "," + encrypted, "deny|The " + service + " lacks KEY_DECRYPT|!The caller lacks"},
-		ask{`"principal":{"groups":["Administrators"],"account":"ocid1.tenancy.a"},"account":"ocid1.tenancy.b"`, "deny+"},
+		query{asAdmin, "allow|Allowed by the built-in policy (Allow group Administrators to manage all-resources"},
+		query{`"principal":{"groups":["Corp/Administrators"]}`, "deny|!built-in"},
+		query{`"principal":{"type":"dynamic_group","groups":["Administrators"]}`, "deny"},
+		query{`"principal":{"name":"ann"}`, "deny+|taken not to be one"},
+		query{asAdmin + "," + encrypted, "deny|The " + service + " lacks KEY_DECRYPT|!The caller lacks"},
+		query{`"principal":{"groups":["Administrators"],"account":"ocid1.tenancy.a"},"account":"ocid1.tenancy.b"`, "deny+"},
 	)
-	proves(t, others, ask{`"actions":["@delete"]`, "holds|built-in policy"}, ask{asAdmin, "fails"})
+	proves(t, others, query{`"actions":["@delete"]`, "holds|built-in policy"}, query{asAdmin, "fails"})
 	compares(t, others, list(others, texts("Allow group Administrators to manage objects in tenancy")), "equal")
-}
-
-func TestLocations(t *testing.T) {
-	const read = "Allow group Team to read objects in "
-	in := func(compartment, want string) ask { return ask{`"compartment":"` + compartment + `"`, want} }
-	placed := func(path, want string) ask {
-		return ask{`"compartment":"` + path + `","compartment_ids":{"Apps":"` + appsID + `","Apps:Db":"` + dbID +
-			`","Other":"` + outsideID + `"}`, want}
-	}
-	for policies, asks := range map[string][]ask{
-		texts(read + "compartment id " + root): {in("", "allow"), in(appsID, "allow")},
-		texts(read + "compartment Apps:Db"): {
-			in("apps:db", "allow"), in("Apps:Db:X", "allow"), in("Apps", "deny|!bare name"), in("", "deny"),
-			in("X:Apps:Db", "deny"), in("Apps:Database", "deny"), in(root, "deny"), in("?", "pending"),
-			in(dbID, "undetermined compartment_ids"), placed(dbID, "allow"), placed(outsideID, "deny"),
-			in("A=b", "error|write names from the root"), in(":A", "error"), in(dbID+":X", "error"),
-			{`"compartment":"` + dbID + `","compartment_ids":"?"`, "pending"},
-			{`"compartment_ids":{"A:":"x"}`, "error|compartment_ids has the key"},
-			{`"compartment_ids":{"A":"x:y"}`, "error|is not an OCID"},
-		},
-		texts(read + "compartment id " + appsID): {
-			in(appsID, "allow|!whatever"), in(outsideID, "undetermined compartment_ids"), in("", "deny"),
-			in("Apps", "undetermined compartment_ids"), placed("Apps:Db", "allow"), placed("Other", "deny"),
-			placed(dbID, "allow"), placed(outsideID, "deny"),
-			{`"compartment_ids":{"Apps":"?"}`, "pending"},
-			{`"compartment_ids":"?"`, "pending"},
-			{`"compartment":null,"compartment_ids":"?"`, "pending"},
-			{`"compartment_ids":{"Other":"?"}`, "deny"},
-			{`"compartment":null,"compartment_ids":{"":"` + root + `"}`, "deny"},
-			{`"compartment":null,"compartment_ids":{"Apps":"` + appsID + `"}`, "undetermined compartment"},
-		},
-		attached("Apps", read+"compartment apps"): {in("Apps:X", "allow"), in("Other", "deny|, from Apps")},
-		attached("Apps", read+"compartment Db"):   {in("Apps:Db", "allow"), in("Db", "deny+"), in("Apps", "deny")},
-		// A policy does not reach outside its compartment.
-		attached("Apps", read+"compartment id "+outsideID): {placed("Other", "deny")},
-		attached("Apps", read+"compartment id "+dbID):      {placed("Apps:Db", "allow"), placed("Apps", "deny")},
-		attached(appsID, read+"compartment id "+outsideID): {placed("Other", "deny"), in(outsideID, "allow")},
-		attached(appsID, read+"compartment id "+dbID): {
-			placed("Apps:Db", "allow"),
-			{`"compartment":"X","compartment_ids":{"X":"` + dbID + `"}`, "allow"},
-			{`"compartment":"X","compartment_ids":{"X":"` + dbID + `","Y":"?"}`, "pending"},
-		},
-		attached(appsID, read+"compartment Apps"): {
-			placed("Apps", "allow"), placed("Other:Apps", "deny"), in(appsID, "undetermined compartment_ids"),
-		},
-		attached(appsID, read+"compartment Apps:X"): {placed("Apps", "deny"), placed("Apps:Apps:X", "allow")},
-		attached(appsID, read+"compartment Db:X"):   {in(appsID, "deny"), in("Other", "deny"), placed("Apps:Db:X", "allow")},
-		attached("?", read+"compartment Db"):        {in("A:Db:B", "pending"), in("Db", "pending"), in("A", "deny")},
-		attached("?", read+"compartment id "+dbID):  {in(dbID, "pending"), placed("Other", "deny")},
-		attached("?", read+"tenancy"):               {in("A", "allow")},
-	} {
-		decides(t, policies, usualRequest, asks...)
-	}
-}
-
-func TestClaimsAboutCompartments(t *testing.T) {
-	const team = `"principal":{"groups":["Team"]},`
-	proves(t, texts("Allow group Team to read objects in compartment Apps:Db"),
-		ask{`"compartment":"Apps"`, "holds"},
-		ask{`"compartment":"Apps:*"`, "fails"},
-		ask{`"compartment":"Other:*"`, "holds"},
-		ask{`"compartment":"*"`, "fails"},
-		ask{team + `"compartment":"apps:db:*","expect":"allow","customer_managed_key":false`, "holds"},
-		ask{`"except":[{"compartment":"Apps:Db"}]`, "fails"},
-		ask{`"except":[{"compartment":"Apps:Db:*"}]`, "holds"},
-		ask{`"compartment":"Apps:Db","except":[{"compartment":"Apps"}]`, "fails"},
-	)
-	ids := `"compartment_ids":{"Apps":"` + appsID + `"},`
-	proves(t, texts("Allow group Team to read objects in compartment id "+appsID),
-		ask{`"except":[{"compartment":"` + appsID + `:*"}]`, "holds"},
-		ask{`"except":[{"compartment":"` + appsID + `"}]`, "fails"},
-		ask{ids + `"except":[{"compartment":"Apps:*"}]`, "holds"},
-		ask{`"except":[{"compartment":"Apps:*"}]`, "fails"},
-		ask{ids + team + `"compartment":"Apps:*","expect":"allow","customer_managed_key":false`, "holds"},
-	)
-	compares(t, texts("Allow group Team to read objects in compartment id "+appsID),
-		texts("Allow group Team to read objects in tenancy where target.compartment.id = '"+appsID+"'"), "narrower")
-}
-
-func TestAcrossTenancies(t *testing.T) {
-	const (
-		defines = "Define tenancy Src as ocid1.tenancy.src\nDefine tenancy Dst as ocid1.tenancy.dst\n" +
-			"Define group G as ocid1.group.g\nDefine compartment C as " + appsID
-		endorse = "Endorse group Team to read objects in tenancy Dst"
-		admit   = "Admit group G of tenancy Src to read objects in tenancy"
-		across  = usualRequest + `,"account":"ocid1.tenancy.dst"`
-	)
-	from := func(tenancy, group string) string {
-		return `"principal":{"groups":["Team","ocid1.group.` + group + `"],"account":"ocid1.tenancy.` + tenancy + `"}`
-	}
-	usual := from("src", "g")
-	for statements, asks := range map[string][]ask{
-		endorse + "\n" + admit: {
-			{usual, "allow"},
-			{from("other", "g"), "deny|No admit statement|!No endorse|needs the subject group G of tenancy Src"},
-			{from("src", "h"), "deny"},
-			{from("dst", "g"), "deny|The caller lacks"},
-			{usual + `,"account":"ocid1.tenancy.other"`, "deny|No endorse statement|a bucket in tenancy Dst"},
-			{usual + `,"account":null`, "undetermined account"},
-		},
-		endorse:                    {{usual, "undetermined|also needs an admit"}, {usual + `,"account":null`, "undetermined account"}},
-		admit:                      {{usual, "undetermined|also needs an endorse"}, {usual + `,"account":null`, "undetermined account"}},
-		manageAll:                  {{usual, "deny+|taken to be complete"}, {usual + `,"account":null`, "allow"}},
-		manageAll + "\n" + endorse: {{usual + `,"action":"DeleteObject"`, "deny"}},
-		admit + "\nEndorse any-user to read objects in any-tenancy":            {{usual, "allow"}},
-		endorse + "\nAdmit any-user of any-tenancy to read objects in tenancy": {{from("other", "h"), "allow"}},
-		endorse + "\n" + admit + "\nDeny " + endorse:                           {{usual, "explicit_deny"}},
-		endorse + "\n" + admit + "\nDeny " + admit:                             {{usual, "explicit_deny"}},
-		endorse + "\n" + admit + "\nDeny any-user to read objects in tenancy":  {{usual, "undetermined|plain deny"}},
-		admit + "\nEndorse group Team to read objects in compartment C of tenancy Dst": {
-			{usual + `,"compartment":"` + appsID + `"`, "allow"},
-			{usual + `,"compartment":""`, "deny|a bucket in C of tenancy Dst"},
-		},
-		admit + "\nEndorse group Team to read objects in tenancy Unknown":    {{usual, "undetermined|one definition"}},
-		admit + "\n" + endorse + "\nDefine tenancy DST as ocid1.tenancy.x":   {{usual, "undetermined|one definition"}},
-		admit + "\n" + endorse + "\nDefine tenancy DST as OCID1.tenancy.dst": {{usual, "allow"}},
-	} {
-		decides(t, texts(defines, statements), across, asks...)
-	}
-	decides(t, texts(admit, endorse, "?"), across, ask{usual, "pending"})
-	// Each policy has aliases of its own.
-	decides(t, list(attached("", defines, admit), attached("", endorse)), across, ask{usual, "undetermined"})
 }
 
 func TestPoliciesThatAreNotActive(t *testing.T) {
@@ -278,25 +163,31 @@ func TestPoliciesThatAreNotActive(t *testing.T) {
 		`"state":"ACTIVE"`:             "allow",
 		`"state":"DELETED"`:            "deny",
 	} {
-		decides(t, "{"+statements+","+state+"}", usualRequest, ask{``, want})
+		decides(t, "{"+statements+","+state+"}", usualRequest, query{``, want})
 	}
-	decides(t, `{"data":[{`+statements+`}],"opc-next-page":"2"}`, usualRequest, ask{``, "allow+|one page of a longer"})
-	decides(t, `{"data":["`+manageAll+`"],"etag":"e"}`, usualRequest, ask{``, "allow"})
+	decides(t, `{"data":[{`+statements+`}],"opc-next-page":"2"}`, usualRequest, query{``, "allow+|one page of a longer"})
+	decides(t, `{"data":["`+manageAll+`"],"etag":"e"}`, usualRequest, query{``, "allow"})
 }
 
 func TestAnUnreadableStatementAboutAnotherServiceStopsNoAnswer(t *testing.T) {
 	for statement, want := range map[string]string{
 		"Allow group Team to use vnics in tenancy where target.id ~ 1": "allow",
 		"Allow group Team to {VNIC_READ} in Apps":                      "allow",
+		"Allow dynamic group Team to read metrics in tenancy":          "allow",
+		"Allow group id 'ocid1.a' to read metrics in tenancy":          "allow",
+		"Allow dynamic group Team to read objects in tenancy":          "error",
+		"Allow user to read metrics in a to read objects in tenancy":   "error",
+		"Alow group Team to read metrics in tenancy":                   "error",
+		"Define group to read metrics in tenancy":                      "error",
 		"Allow group Team to use objects in Apps":                      "error",
 		"Allow group Team to use objets in Apps":                       "error",
 		"Allow group Team to {VNIC_READ, KEY_READ} in Apps":            "error",
 		"Allow group Team to {OBJECT_SHRED} in Apps":                   "error",
 		"Allow group Team to use vnics in Apps Deny any-user to":       "error",
 	} {
-		decides(t, texts(statement+"\n"+manageAll), usualRequest, ask{``, want})
+		decides(t, texts(statement+"\n"+manageAll), usualRequest, query{``, want})
 	}
 	whole := attached("", "Allow group Team to use vnics in Apps", manageAll)
-	decides(t, whole, usualRequest, ask{``, "allow+|OCI would refuse"})
+	decides(t, whole, usualRequest, query{``, "allow+|OCI would refuse"})
 	lints(t, whole, "syntax_error")
 }

@@ -42,7 +42,7 @@ func (w *clause) subject() *rule.Expr {
 	case syntax.Group, syntax.DynamicGroup:
 		test = w.groups()
 		text = w.describeGroups()
-		show = append(show, groupNames, groupIDs)
+		show = append(show, w.testedGroups()...)
 	}
 	if w.Kind == syntax.Admit && !w.Origin.AnyTenancy {
 		origin := w.testAlias("tenancy", w.Origin.Tenancy, func(id string) *rule.Expr { return rule.Is(callerTenancy, id) })
@@ -67,9 +67,13 @@ func (w *clause) coversServices() *rule.Expr {
 }
 
 func selectsServices(c *syntax.Condition) bool {
-	isTheType := func(v syntax.Value) bool { return strings.EqualFold(v.Text, "service") }
-	byType := c.Variable() == principalType.Name && lists(c) && slices.ContainsFunc(c.Right, isTheType)
+	byType := c.Variable() == principalType.Name && listsValue(c, "service")
 	return byType || c.Variable() == "request.service.name"
+}
+
+// listsValue reports whether a test holds for a value by naming it.
+func listsValue(c *syntax.Condition, value string) bool {
+	return lists(c) && slices.ContainsFunc(c.Right, func(v syntax.Value) bool { return strings.EqualFold(v.Text, value) })
 }
 
 // lists reports whether a test holds for the values on its right.
@@ -99,7 +103,9 @@ func (w *clause) groups() *rule.Expr {
 			inGroup := func(id string) *rule.Expr { return w.inGroupWithID(id, dynamic) }
 			tests = append(tests, w.testAlias(string(w.Subject.Kind), name.Name, inGroup))
 		} else {
+			w.lintGroupName(name)
 			names = append(names, groupName(name))
+			tests = append(tests, w.mayBeInGroup(groupName(name), dynamic))
 		}
 	}
 	tests = append(tests, w.inGroups(names, dynamic))
@@ -120,6 +126,13 @@ func (w *clause) inGroups(names []string, dynamic bool) *rule.Expr {
 			tests = append(tests, g.matches)
 		}
 	}
+	if dynamic && w.groupNamePending && len(names) > 0 {
+		for _, g := range w.stack.groups {
+			if g.dynamic && g.name.Pending {
+				tests = append(tests, rule.And(g.matches, rule.PendingPart())) // it may get one of the names
+			}
+		}
+	}
 	return rule.Or(tests...)
 }
 
@@ -136,7 +149,16 @@ func (w *clause) inGroupWithID(id string, dynamic bool) *rule.Expr {
 	}
 }
 
-// describeGroups spells out the default domain, which people forget that a bare name has.
+// testedGroups lists which of the caller's groups the subject looks at: their names, their IDs, or both.
+func (w *clause) testedGroups() []*rule.Var {
+	isHeld := func(id string) bool { return w.groupWithID(id, w.Subject.Kind == syntax.DynamicGroup) != nil }
+	if w.Kind != syntax.Admit && every(w.Subject.IDs, isHeld) {
+		return []*rule.Var{groupNames}
+	}
+	return []*rule.Var{groupNames, groupIDs}
+}
+
+// describeGroups writes the subject for a reason, with names in place of the IDs that the set knows.
 func (w *clause) describeGroups() string {
 	var groups []string
 	for _, id := range w.Subject.IDs {
@@ -149,7 +171,7 @@ func (w *clause) describeGroups() string {
 		if w.Kind == syntax.Admit {
 			groups = append(groups, name.Name)
 		} else {
-			groups = append(groups, cmp.Or(name.Domain, "Default")+"/"+name.Name)
+			groups = append(groups, fullGroupName(name))
 		}
 	}
 	return string(w.Subject.Kind) + " " + strings.Join(groups, ", ")
@@ -157,14 +179,25 @@ func (w *clause) describeGroups() string {
 
 // groupName returns a group's name as groupNames holds it.
 func groupName(name syntax.Name) string {
-	return normalGroup(cmp.Or(name.Domain, "Default") + "/" + name.Name)
+	if name.Domain == "" {
+		return normalGroup(name.Name)
+	}
+	return normalGroup(name.Domain + "/" + name.Name)
+}
+
+// fullGroupName spells out the default domain, which people forget that a bare name has.
+func fullGroupName(name syntax.Name) string {
+	if name.Domain == "" && strings.Contains(name.Name, "/") {
+		return name.Name
+	}
+	return cmp.Or(name.Domain, defaultDomain) + "/" + name.Name
 }
 
 // normalGroup returns a group's name without quotes or the default domain.
 func normalGroup(group string) string {
 	group = strings.ReplaceAll(group, "'", "")
 	domain, name, found := strings.Cut(group, "/")
-	if found && strings.EqualFold(domain, "Default") {
+	if found && strings.EqualFold(domain, defaultDomain) {
 		return name
 	}
 	return group

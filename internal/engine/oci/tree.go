@@ -18,6 +18,7 @@ type compartment struct {
 	// address is set once the tree is linked.
 	address address
 	placed  bool
+	tags    tags
 }
 
 // tree is the compartments of a set. Its keys are folded, since OCI ignores their case.
@@ -64,7 +65,9 @@ func (t *tree) atID(id string) address {
 	if c := t.byID[glob.Folded(id)]; c != nil {
 		return c.address
 	}
-	return floatingAt(id)
+	a := floatingAt(id)
+	a.levels[0].idPending = t.idPending
+	return a
 }
 
 // atPath returns the address of a path from the root.

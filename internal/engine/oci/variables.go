@@ -10,27 +10,34 @@ import (
 )
 
 const (
-	bucketName      = "target.bucket.name"
-	objectName      = "target.object.name"
-	compartmentName = "target.compartment.name"
+	bucketName        = "target.bucket.name"
+	objectName        = "target.object.name"
+	compartmentName   = "target.compartment.name"
+	groupsName        = "request.groups.name"
+	dynamicGroupsName = "request.dynamicgroup.name"
+	domainName        = "request.domain.name"
+	ipAddress         = "request.ipv4.ipaddress"
 
 	bucketTagPrefix      = "target.bucket.tag."
 	resourceTagPrefix    = "target.resource.tag."
 	compartmentTagPrefix = "target.resource.compartment.tag."
 	groupTagPrefix       = "request.principal.group.tag."
 	callerHomeTagPrefix  = "request.principal.compartment.tag."
-	// These are not OCI's. With them a request gives the tags of a key, of its
-	// compartment, and of a copy's source.
-	keyTagPrefix     = "key.tag."
-	keyHomeTagPrefix = "key.compartment.tag."
-	sourceTagPrefix  = "source.bucket.tag."
+	// These are not OCI's. With them a request gives the tags of a key, of a copy's
+	// source, and of their compartments.
+	keyTagPrefix           = "key.tag."
+	keyHomeTagPrefix       = "key.compartment.tag."
+	sourceTagPrefix        = "source.bucket.tag."
+	sourceHomeTagPrefix    = "source.compartment.tag."
+	sourceKeyHomeTagPrefix = "source.key.compartment.tag."
 )
 
 var (
 	oracleTagPrefixes = []string{
 		bucketTagPrefix, resourceTagPrefix, compartmentTagPrefix, groupTagPrefix, callerHomeTagPrefix,
 	}
-	tagPrefixes = slices.Concat(oracleTagPrefixes, []string{keyTagPrefix, keyHomeTagPrefix, sourceTagPrefix})
+	otherHomeTagPrefixes = []string{keyHomeTagPrefix, sourceHomeTagPrefix, sourceKeyHomeTagPrefix}
+	tagPrefixes          = slices.Concat(oracleTagPrefixes, otherHomeTagPrefixes, []string{keyTagPrefix, sourceTagPrefix})
 )
 
 // origin is where a statement's variable takes its value from, in the requests and checks that meet when.
@@ -53,6 +60,11 @@ func (o operand) test(of func(*rule.Var) *rule.Expr) *rule.Expr {
 		tests[i] = rule.And(of(from.v), from.when)
 	}
 	return rule.Or(tests...)
+}
+
+// has holds if the variable applies and has a value.
+func (o operand) has(value string) *rule.Expr {
+	return o.test(func(v *rule.Var) *rule.Expr { return rule.Is(v, value) })
 }
 
 // stated returns a variable that a request states in its context. Left out, it may have any value or none.
@@ -110,9 +122,9 @@ func fixedVariables() map[string]operand {
 		"request.user.authn-type":      where(isUser, required("request.user.authn-type")),
 		"request.user.mfaTotpVerified": where(isUser, required("request.user.mfaTotpVerified", "false", "true")),
 		"request.groups.id":            where(isUser, groupIDs),
-		"request.groups.name":          where(isUser, groupNames),
+		groupsName:                     where(isUser, groupNames),
 		"request.dynamicgroup.id":      where(isResource, groupIDs),
-		"request.dynamicgroup.name":    where(isResource, groupNames),
+		dynamicGroupsName:              where(isResource, groupNames),
 		"request.service.name":         where(isService, callerName),
 		"request.networkSource.name":   where(byCaller, network),
 		"request.kms-key.id":           where(assignsKey, keyInRequest),
@@ -131,7 +143,7 @@ func fixedVariables() map[string]operand {
 		table[name] = where(isResource, stated(name))
 	}
 	for _, name := range []string{
-		"request.ad", "request.domain.id", "request.domain.name", "request.ipv4.ipaddress", "request.vcn.id",
+		"request.ad", "request.domain.id", domainName, ipAddress, "request.vcn.id",
 		"request.principal.compartment.id", "request.principal.namespace", "request.principal.service_account",
 		"request.principal.cluster_id",
 	} {
@@ -171,8 +183,11 @@ func lookup(name string) operand {
 		ofBucket := where(rule.Is(actedOn, "bucket"), targetTag(tag))
 		return slices.Concat(ofBucket, where(onKey, stated(keyTagPrefix+tag)))
 	case compartmentTagPrefix:
-		ofBucket := where(rule.Lacks(keyApart), statedList(name))
-		return slices.Concat(ofBucket, where(rule.Present(keyApart), statedList(keyHomeTagPrefix+tag)))
+		o := where(rule.Lacks(homeSeen), statedList(name))
+		for _, other := range otherHomeTagPrefixes {
+			o = append(o, where(rule.Is(homeSeen, other), statedList(other+tag))...)
+		}
+		return o
 	case sourceTagPrefix:
 		return always(sourceTag(tag))
 	case keyTagPrefix:

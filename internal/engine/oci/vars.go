@@ -150,7 +150,8 @@ var (
 	actedOn           = vars.Fixed("resource acted on") // "bucket" or "key"
 	taggedBucket      = vars.Fixed("bucket with tags")  // "target" or "source"
 	serviceActs       = vars.Fixed("the storage service acts")
-	keyApart          = vars.Fixed("key in another compartment")
+	// homeSeen is the tagPrefix of the compartment that the frame puts in the place of the bucket's.
+	homeSeen = vars.Fixed("compartment seen")
 	// targetBucket is the target's name, even where a frame puts the source's in its place.
 	targetBucket = vars.Fixed("target bucket")
 )
@@ -160,8 +161,11 @@ var (
 	endorseGiven = vars.Fixed("an endorse statement is given")
 	admitGiven   = vars.Fixed("an admit statement is given")
 	sourceHeld   = vars.Fixed("the stack holds the source")
+	tagsFromTree = vars.Fixed("the stack gives the compartment's tags")
 	// groupsNamed means that the question says whether the caller is one of the Administrators.
 	groupsNamed = vars.Fixed("the caller's groups are named")
+	// inUnnamedGroup means that the stack puts the caller in a group that it knows only by its OCID.
+	inUnnamedGroup = vars.Fixed("the caller is in a group without a name")
 	// rulesIgnored means that only principal.groups puts the caller in a dynamic group.
 	rulesIgnored = vars.Fixed("matching rules are ignored")
 	// placedIDs holds the OCIDs in compartment_ids.

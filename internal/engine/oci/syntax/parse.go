@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"iter"
+	"regexp"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/finding"
@@ -61,10 +62,25 @@ func (p *parser) next() *Statement {
 	firstLine, _, _ := strings.Cut(p.text[start:], "\n")
 	s.Text = strings.ToValidUTF8(strings.TrimSpace(firstLine[:min(len(firstLine), longest)]), "")
 	s.Problem = p.problem
-	if p.read.Action && p.problem.Code == finding.Syntax {
+	if p.problem.Code == finding.Syntax && (p.read.Action || findAction(s, firstLine)) {
 		s.Problem.Confined = p.skipRest(start, line)
 	}
 	return s
+}
+
+// plainAction finds "to VERB TYPE in" before any condition.
+var plainAction = regexp.MustCompile(`(?i)^[^{}=]*?\sto\s+(inspect|read|use|manage)\s+([a-z][\w-]*)\s+in\s`)
+
+// findAction gives a statement whose subject cannot be read its verb and its type, and reports whether it could.
+func findAction(s *Statement, line string) bool {
+	match := plainAction.FindStringSubmatch(line)
+	if match == nil || s.Kind == "" || s.Kind == Define || strings.Count(strings.ToLower(line), " to ") > 1 {
+		return false
+	}
+	s.Verb = strings.ToLower(match[1])
+	s.ResourceType = match[2]
+	s.Permissions = nil
+	return true
 }
 
 func (p *parser) atStatement() bool { return p.startsLine && p.atWord(Openers...) }

@@ -106,7 +106,7 @@ func TestProblemsGiveTheirPlaceAndCause(t *testing.T) {
 	const start = "Allow any-user to use x in tenancy where " // 41 columns
 	long := strings.Repeat("a", input.MaxValue)
 	for text, want := range map[string]string{
-		"":                                    `column 1: expected "allow", "deny", "endorse", "admit" or "define", found the end`,
+		"":                                    `column 1: expected "allow", "deny", "endorse", "admit" or "define"`,
 		"Allow user a":                        "column 7: expected a subject",
 		"Allow group '' to":                   "column 13: expected a group name, found empty quotes",
 		"Allow group é ! \n":                  `column 15: expected "to", found "!".`,

@@ -97,7 +97,7 @@ type Problem struct {
 	Code *finding.Code
 	// Message starts with the position.
 	Message string
-	// Confined means that the subject and the action were read, and that the
+	// Confined means that the action was read, and that the
 	// unread rest of the statement hides no other statement.
 	Confined bool
 }
