@@ -17,153 +17,175 @@ var (
 	rolesTable string
 )
 
-const crnPrefix = "crn:v1:bluemix:public:"
+// roleKind is the column of that name in roles.tsv. A custom role has none.
+type roleKind string
+
+const (
+	platformRole roleKind = "platform"
+	storageRole  roleKind = "storage"
+	otherRole    roleKind = "other"
+)
 
 // role is a built-in role or a custom one.
 type role struct {
 	display string
-	kind    string // platform, service, storage, or "" for a custom role
+	kind    roleKind
 	crns    []string
+	// inferredCRN means that no IBM page gives its CRN. doubtfulCRN is one that a page gives, against the others.
+	inferredCRN bool
+	doubtfulCRN string
+
 	actions rule.Permissions
-	// omitted holds the actions that another of IBM's pages does not give the
-	// role, and added those that only another page gives it.
+	// size is the number of a built-in role's actions.
+	size int
+	// omitted holds the actions that another of IBM's pages does not give the role, and added those
+	// that only another page gives it.
 	omitted, added rule.Permissions
-	pending        bool
+
+	custom *customRole
 }
 
+// actionRow is a row of actions.tsv.
+type actionRow struct {
+	// short is the action's name without the service's.
+	short              string
+	roles              []string
+	attributes         string
+	operations         []string
+	class              rule.Class
+	omittedBy, addedBy []string
+}
+
+// action is one of the service's actions.
 type action struct {
-	name       string
-	class      rule.Class
-	target     rule.Target
-	operations []string
-	check      *rule.Check
+	actionRow
+	name string
+	// index is its place among the permissions.
+	index  int
+	target rule.Target
+	// frame hides what a request for the action lacks, and binds the facts about it.
+	frame *rule.Frame
 }
 
+// catalog holds the service's actions and the built-in roles.
 type catalog struct {
-	*rule.Catalog
-	actions []action
-	index   map[string]int
-	roles   []*role
-	// Sets of actions: those on objects, those whose attributes are inferred, and
-	// those that change something.
-	onObjects, inferred, changes rule.Permissions
-}
+	actions []*action
+	// actionNames lists the whole names of the actions.
+	actionNames []string
+	byName      map[string]*action
+	builtIn     []*role
 
-var policies = &rule.Pool{Name: "a policy"}
+	// Sets of actions: all, those on an object's path, those whose attributes are inferred, and those
+	// that change something.
+	all, onPath, inferred, changing rule.Permissions
+}
 
 var theCatalog = sync.OnceValue(func() *catalog {
-	c := &catalog{Catalog: &vars.Catalog, index: map[string]int{}}
-	c.Pools = []*rule.Pool{policies}
-	for _, row := range cloud.Rows(rolesTable) {
-		c.roles = append(c.roles, &role{display: row[0], kind: row[1], crns: cloud.Items(row[2])})
+	c := &catalog{byName: map[string]*action{}}
+	for _, cells := range cloud.Rows(rolesTable) {
+		c.builtIn = append(c.builtIn, newBuiltInRole(cells))
 	}
-	for _, row := range cloud.Rows(actionsTable) {
-		c.addAction(row)
+	for _, cells := range cloud.Rows(actionsTable) {
+		c.addAction(actionRow{
+			short:      cells[0],
+			roles:      cloud.Items(cells[1]),
+			attributes: cells[2],
+			operations: cloud.Items(cells[3]),
+			class:      rule.Class(cells[4]),
+			omittedBy:  cloud.Items(cells[5]),
+			addedBy:    cloud.Items(cells[6]),
+		})
 	}
-	c.Define(c.operations())
 	return c
 })
 
-func (c *catalog) addAction(row []string) {
-	i := len(c.actions)
-	a := action{name: service + "." + row[0], class: rule.Class(row[4]), operations: cloud.Items(row[3])}
-	kind, _, _ := strings.Cut(row[0], ".")
+func newBuiltInRole(cells []string) *role {
+	r := &role{display: cells[0], kind: roleKind(cells[1]), inferredCRN: cells[3] == "inferred"}
+	for _, rest := range cloud.Items(cells[2]) {
+		r.crns = append(r.crns, crnPrefix+rest)
+	}
+	if doubtful := cells[4]; doubtful != "" {
+		r.doubtfulCRN = crnPrefix + doubtful
+		r.crns = append(r.crns, r.doubtfulCRN)
+	}
+	return r
+}
+
+func (c *catalog) addAction(row actionRow) {
+	a := &action{actionRow: row, name: storageService + "." + row.short, index: len(c.actions), target: row.target()}
+	a.frame = a.newFrame()
+	c.actions = append(c.actions, a)
+	c.actionNames = append(c.actionNames, a.name)
+	c.byName[a.name] = a
+
+	addIf := func(holds bool, set *rule.Permissions) {
+		if holds {
+			set.Add(a.index)
+		}
+	}
+	c.all.Add(a.index)
+	addIf(a.target == rule.OnObject, &c.onPath)
+	addIf(a.attributes == "inferred", &c.inferred)
+	addIf(a.class != rule.Read && a.class != rule.List, &c.changing)
+	for _, r := range c.builtIn {
+		if slices.Contains(a.roles, r.display) {
+			r.actions.Add(a.index)
+			r.size++
+		}
+		addIf(slices.Contains(a.omittedBy, r.display), &r.omitted)
+		addIf(slices.Contains(a.addedBy, r.display), &r.added)
+	}
+}
+
+// subject is what the action's name starts with: object, bucket, backup-vault, account or cip.
+func (row actionRow) subject() string {
+	subject, _, _ := strings.Cut(row.short, ".")
+	return subject
+}
+
+func (row actionRow) target() rule.Target {
 	switch {
-	case row[2] == "prefix,delimiter":
-		a.target = rule.OnListing
-	case kind == "object" && row[2] != "none":
-		a.target = rule.OnObject
-		c.onObjects.Add(i)
-	case kind == "object", kind == "bucket":
-		a.target = rule.OnBucket
+	case row.attributes == "prefix,delimiter":
+		return rule.OnListing
+	case row.subject() == "object" && row.attributes != "none":
+		return rule.OnObject
+	case row.subject() == "object", row.subject() == bucketType:
+		return rule.OnBucket
 	}
+	return rule.OnAccount
+}
+
+func (a *action) newFrame() *rule.Frame {
 	frame := vars.Frame(a.target)
-	if a.target == rule.OnListing {
-		frame = frame.With(listed, rule.Str("true"))
-	}
-	if row[2] == "inferred" {
-		frame = frame.With(inferred, rule.Str("true"))
-		c.inferred.Add(i)
-	}
-	if row[5]+row[6] != "" {
-		frame = frame.With(disputed, rule.Str(a.name))
-	}
-	if kind == vault {
-		frame = frame.With(special, rule.Str(vault))
-	} else if row[0] == createBucket {
-		frame = frame.With(special, rule.Str(createBucket))
-	}
-	if a.class != rule.Read && a.class != rule.List {
-		c.changes.Add(i)
-	}
-	a.check = &rule.Check{Pool: policies, Permission: i, Frame: &frame}
-	for _, r := range c.roles {
-		for column, set := range map[int]*rule.Permissions{1: &r.actions, 5: &r.omitted, 6: &r.added} {
-			if slices.Contains(cloud.Items(row[column]), r.display) {
-				set.Add(i)
-			}
+	bindIf := func(holds bool, v *rule.Var, value string) {
+		if holds {
+			frame = frame.With(v, rule.Str(value))
 		}
 	}
-	c.actions, c.Permissions, c.index[a.name] = append(c.actions, a), append(c.Permissions, a.name), i
+	bindIf(a.target == rule.OnListing, isListing, "true")
+	bindIf(a.attributes == "inferred", isInferred, "true")
+	bindIf(a.subject() == vaultType, isOnVault, "true")
+	bindIf(strings.HasSuffix(a.short, "_firewall"), isOnFirewall, "true")
+	frame = frame.With(anyAction, yes)
+	bindIf(a.short == createBucket, isCreation, "true")
+	bindIf(len(a.omittedBy) > 0 || len(a.addedBy) > 0, disputedAction, a.name)
+	return &frame
 }
 
-func (c *catalog) action(short string) *action { return &c.actions[c.index[service+"."+short]] }
+// plain is the action's short name, or that of the action whose versioned form it is.
+func (a *action) plain() string { return strings.TrimSuffix(a.short, "_version") }
 
-// granted holds if a policy grants an action, for a request that is changed as given.
-func (c *catalog) granted(short string, change func(*rule.Check)) *rule.Expr {
-	check := c.action(short).check
-	if change != nil {
-		check = new(*check)
-		change(check)
-	}
-	return rule.Matched(check)
-}
+const createBucket = "bucket.put_bucket"
 
-func (c *catalog) operations() []*rule.Operation {
-	var list []*rule.Operation
-	byAction := map[string]*rule.Operation{}
-	for _, a := range c.actions {
-		names := append(slices.Clone(a.operations), a.name)
-		op := &rule.Operation{Name: names[0], Aliases: names[1:], Class: a.class, Target: a.target, Allow: rule.Matched(a.check), Deny: rule.False}
-		short := strings.TrimPrefix(a.name, service+".")
-		op.Secondary = strings.HasPrefix(short, "object.copy") || short == "object.post_complete_upload" || short == "object.bypass_governance_retention"
-		if plain := byAction[strings.TrimSuffix(short, "_version")]; plain != nil {
-			plain.Versioned = op
-			op.Allow = rule.And(op.Allow, c.alsoPlain(strings.TrimSuffix(short, "_version"), nil))
+// action returns the action with a short name.
+func (c *catalog) action(short string) *action { return c.byName[storageService+"."+short] }
+
+// builtInRole returns the built-in role with a display name, or nil.
+func (c *catalog) builtInRole(display string) *role {
+	for _, r := range c.builtIn {
+		if r.display == display {
+			return r
 		}
-		list, byAction[short] = append(list, op), op
 	}
-	bulk := byAction["object.post_multi_delete"]
-	bulk.Target = rule.OnObject
-	bulk.Allow = rule.And(bulk.Allow, rule.Or(c.granted("object.delete", nil), rule.Unsettled(
-		"IBM grants bulk delete without a path, and does not say whether each key must also be granted for deletion; this key is not.")))
-	list = append(list, &rule.Operation{
-		Name: "CompleteMultipartUpload", Class: rule.Write, Target: rule.OnObject, Deny: rule.False,
-		Allow: rule.Either(c.granted("object.post_complete_upload", nil), c.granted("object.post_initiate_upload", nil), rule.Unsettled(
-			"IBM's pages disagree on whether completing an upload needs post_complete_upload or post_initiate_upload, and only one is granted.")),
-	})
-	list = slices.Concat(list, c.copies("CopyObject", "object.copy"), c.copies("UploadPartCopy", "object.copy_part"))
-	// Operations of the S3 API make better examples than bare actions.
-	slices.SortStableFunc(list, func(a, b *rule.Operation) int { return strings.Count(a.Name, ".") - strings.Count(b.Name, ".") })
-	return list
-}
-
-// alsoPlain is the doubt whether a versioned call needs the plain action as well.
-func (c *catalog) alsoPlain(short string, change func(*rule.Check)) *rule.Expr {
-	return rule.Or(c.granted(short, func(check *rule.Check) {
-		if check.Aside = true; change != nil {
-			change(check)
-		}
-	}), rule.Assume("IBM does not say whether a call with a version ID also needs the plain action, which is not granted; it is taken not to."))
-}
-
-// copies returns a copy, which writes its target and reads its source, and its versioned form.
-func (c *catalog) copies(name, write string) []*rule.Operation {
-	source := func(check *rule.Check) { check.Frame, check.For = new(vars.Source(*check.Frame)), "on the source" }
-	plain := rule.Operation{Name: name, Class: rule.Write, Target: rule.OnObject, Source: cloud.CopySource, Deny: rule.False}
-	versioned := plain
-	plain.Allow, plain.Versioned = rule.And(c.granted(write, nil), c.granted(write+"_get", source)), &versioned
-	versioned.Name += "Version"
-	versioned.Allow = rule.And(c.granted(write, nil), c.granted(write+"_get_version", source), c.alsoPlain(write+"_get", source))
-	return []*rule.Operation{&plain, &versioned}
+	return nil
 }

@@ -2,174 +2,150 @@ package ibm
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
+// compiler turns a set into statements and facts.
 type compiler struct {
-	*input.Reader
-	*catalog
-	book       *roleBook
-	policies   []*policy
+	*set
 	statements []*rule.Statement
-	named      cloud.Named
+	shown      shownVars
 	// anySubject is the subject test for a request without a principal.
 	anySubject *rule.Expr
+	// dynamicGroups holds the IDs of the groups that have a dynamic rule, and "" if one is pending.
+	dynamicGroups map[string]bool
+	zoneTests     map[string]*rule.Expr
+	// subjectsWithPath is filled in when lint first asks.
+	subjectsWithPath map[string]bool
 }
 
 func compile(r *input.Reader, items []cloud.Item) *rule.Program {
-	c := &compiler{Reader: r, catalog: theCatalog(), book: newRoleBook()}
-	for _, item := range items {
-		c.read(item.Node)
+	s := readSet(r, items)
+	s.link()
+	c := &compiler{set: s, shown: s.stack.shownVars(), zoneTests: map[string]*rule.Expr{}}
+	c.anySubject = defaultCaller(s.policies)
+	c.dynamicGroups = s.stack.dynamicGroups()
+
+	for _, n := range s.pendingItems {
+		c.statements = append(c.statements, cloud.Anything(n, grantPool)...)
 	}
-	c.anySubject = defaultCaller(c.policies)
-	for _, p := range c.policies {
-		c.compile(p)
+	for _, p := range s.policies {
+		c.compilePolicy(p)
 	}
-	all := c.policies
-	r.Defer(func() { lintSet(r, all) })
+	r.Defer(c.lintSet)
+
+	grants := len(c.statements)
+	c.compileKeys()
+	c.compileGuards()
+	layers := policyLayers
+	if len(c.statements) > grants {
+		layers = stackLayers
+	}
+	return c.program(catalogs.For(layers))
+}
+
+func (c *compiler) program(catalog *rule.Catalog) *rule.Program {
+	callers := c.callerTable(catalog)
+	named := c.collectNamed(callers)
 	return &rule.Program{
-		Catalog: c.Catalog, Statements: c.statements, Bind: bind, Key: keys.Find, Lacking: lacking, Callers: c.named.Callers, Targets: c.named.Targets, Mentions: c.named.Mentions,
+		Catalog:    catalog,
+		Statements: c.statements,
+		Tables:     append(c.placeTables(), callers),
+		Ties:       c.sourceTies(),
+		Bind:       newBinder(c.set).bind,
+		Key:        contextKeys.Find,
+		Lacking:    lacking,
+		Callers:    named.Callers,
+		Targets:    named.Targets,
+		Mentions:   named.Mentions,
+		Caveats:    c.setCaveats(),
+		Doubts:     c.doubter().doubts,
+		Quiet:      quietCaveats,
 	}
 }
 
-func (c *compiler) read(n *input.Node) {
-	var p *policy
-	refusals := cloud.Refusals(c.Reader, cloudName)
-	switch f := formOf(n); f {
-	case version1, version2:
-		p = readJSON(c.Reader, n, f)
-	case accessResource:
-		p = readAccessResource(c.Reader, n)
-		for _, block := range c.List(n.Get("custom_role")) {
-			c.book.define(c.Reader, block)
-		}
-	case authorizationResource:
-		p = readAuthorizationResource(c.Reader, n)
-	case roleDefinition:
-		c.book.define(c.Reader, n)
-	case listing:
-		for _, item := range unwrap(c.Reader, n) {
-			c.read(item)
-		}
-	case foreign:
-		if !c.Pending(n) {
-			c.Report(finding.InvalidValue, n, "This is neither an IBM policy nor a custom role.")
-		}
-		c.book.open, c.statements = true, append(c.statements, cloud.Anything(n, policies)...)
+func (c *compiler) setCaveats() []string {
+	caveats := c.stack.caveats
+	for _, listing := range c.unfinished {
+		caveats = append(caveats,
+			cloud.Name(listing)+" is one page of a longer listing. The other pages are taken to grant nothing more.")
 	}
-	if p != nil {
-		p.caveats, c.policies = refusals(p.name), append(c.policies, p)
-	}
+	return caveats
 }
 
-// grant is what a policy's roles give together.
-type grant struct {
-	names                    []string
-	firm, omitted, added     rule.Permissions
-	pending, platform, admin bool
-}
-
-func (c *compiler) compile(p *policy) {
+func (c *compiler) compilePolicy(p *policy) {
 	refusals := cloud.Refusals(c.Reader, cloudName)
 	c.validate(p)
-	reaches := c.reaches(p)
-	g := c.grant(p, reaches)
-	subject, resource, condition := c.subject(p), c.resource(p, reaches), c.condition(p, reaches)
-	if p.caveats == nil {
-		p.caveats = refusals(p.name)
+	g := c.grantOf(p)
+	subject := c.subjectTest(p)
+	resource := c.resourceTest(p)
+	conditions := c.ruleTest(p)
+	if p.refusal == nil {
+		p.refusal = refusals(p.name)
 	}
-	s := &rule.Statement{
-		Policy: p.name, Label: input.Join(g.names, "and") + " on " + p.scope(), At: p.at, Pool: policies, Gives: input.Join(g.names, "and"),
-		Permissions: g.firm.Union(g.omitted).Union(g.added), When: rule.And(subject, resource, condition),
-		Caveats: slices.Concat(p.caveats, ruleCaveats(p)), Partial: g.platform || p.find("serviceName").literal() != service,
+	c.Defer(func() { c.lintPolicy(p, g, conditions) })
+
+	matches := rule.And(subject, resource, conditions, p.doubted())
+	plain := rule.Statement{
+		Policy:  p.name,
+		Label:   g.String() + " on " + p.scope(),
+		At:      p.at,
+		Pool:    grantPool,
+		Gives:   g.String(),
+		Caveats: slices.Concat(p.refusal, p.caveats, p.formCaveats(), c.tagCaveats(p)),
+		Partial: g.beyondStorage || p.doesMore(),
 	}
-	c.lint(p, s, condition, reaches)
-	if group := find(p.subject, "access_group_id"); g.admin && (p.public() || group != nil && group.waits()) {
-		c.statements = append(c.statements, c.publicAdministrator(*s, group.waits()))
+	add := func(permissions rule.Permissions, when *rule.Expr) *rule.Statement {
+		s := plain
+		s.Permissions = permissions
+		s.When = rule.And(matches, when)
+		c.statements = append(c.statements, &s)
+		return &s
 	}
-	if s.When = rule.And(s.When, c.disputes(g), c.inferences(p, s.Permissions)); g.pending {
-		if !s.Permissions.Empty() {
-			c.statements = append(c.statements, new(*s))
-		}
-		s.Permissions, s.When = rule.Every, rule.And(subject, resource, condition, rule.PendingPart())
+	if g.administrator && (p.isPublic() || p.mayBePublic()) {
+		reads := add(theCatalog().builtInRole("Content Reader").actions, rule.Perhaps(!p.isPublic()))
+		reads.When = rule.And(reads.When, publicAdministrator)
+		reads.Gives = ""
 	}
-	c.statements = append(c.statements, s)
-	if reaches {
-		p.introduce(&c.named)
+	if g.more == rule.False || !g.actions().Empty() {
+		add(g.actions(), rule.And(g.disputes(), p.inferences(g)))
+	}
+	if g.more != rule.False {
+		add(rule.Every, g.more).Partial = true
 	}
 }
 
-func (c *compiler) grant(p *policy, reaches bool) grant {
-	var g grant
-	for _, name := range p.roles {
-		found, custom := c.book.lookup(name.S, p.fromTerraform)
-		switch {
-		case name.Pending:
-			g.names, g.pending = append(g.names, input.PendingText), true
-			continue
-		case found == nil:
-			// The roles of other services are not in the catalogue.
-			g.names = append(g.names, name.S[strings.LastIndexByte(name.S, ':')+1:])
-			if a := p.find("serviceName"); c.book.open || p.pendingScope || a != nil && a.waits() {
-				g.names[len(g.names)-1], g.pending = input.PendingText, true
-			} else if reaches || strings.Contains(name.S, "UnsupportedVersion") {
-				c.book.unknown(c.Reader, name, p.fromTerraform)
-			}
-			continue
-		case custom != nil:
-			p.caveats = append(p.caveats, custom.caveats...)
-		case found.kind == "storage" && p.find("serviceName") == nil && !p.pendingScope && reaches:
-			c.Report(codeServiceName, name.At, "Only %s has the role %s, and IBM's provider may not find it unless the policy names that service.", service, found.display)
-		}
-		g.names, g.pending = append(g.names, found.display), g.pending || found.pending
-		g.firm, g.omitted, g.added = g.firm.Union(found.actions.Without(found.omitted)), g.omitted.Union(found.omitted), g.added.Union(found.added)
-		g.platform, g.admin = g.platform || found.kind == "platform", g.admin || custom == nil && found.display == "Administrator"
-	}
-	g.omitted = g.omitted.Without(g.firm)
-	g.added = g.added.Without(g.firm).Without(g.omitted)
-	return g
+var (
+	publicAdministrator = rule.Unsettled(
+		"IBM's pages disagree on whether the Administrator role lets the Public Access group list and read.")
+	inferredAttributes = rule.Implies(rule.Present(isInferred), rule.Assume(
+		"IBM does not list the attributes of this action; it is taken to have a path if it acts on an object, "+
+			"and none otherwise."))
+)
+
+// doesMore reports whether a policy that grants nothing new here is still not one to call dead: it is for
+// other services too, the user did not write it, or another finding says why it matches nothing.
+func (p *policy) doesMore() bool {
+	forStorageAlone := p.resource.literal(serviceKey) == storageService && p.resource.reachStorage()
+	return !forStorageAlone || !p.isWritten() || slices.ContainsFunc(p.attributes(), (*condition).isFlawed)
 }
 
-// disputes holds for the actions on which IBM's role tables agree, and follows
-// the table of roles and actions for the others.
-func (c *compiler) disputes(g grant) *rule.Expr {
-	if g.omitted.Empty() && g.added.Empty() {
-		return rule.True
+// doubted is undetermined if the policy may hold more than was read.
+func (p *policy) doubted() *rule.Expr {
+	var doubts []*rule.Expr
+	for _, doubt := range p.doubts {
+		doubts = append(doubts, rule.Unsettled(doubt))
 	}
-	var omitted, added []string
-	for i, name := range c.Permissions {
-		if g.omitted.Has(i) {
-			omitted = append(omitted, name)
-		} else if g.added.Has(i) {
-			added = append(added, name)
-		}
-	}
-	const caveat = "IBM's pages disagree on whether this role holds the action; the table of roles and actions is followed, which says that it "
-	return rule.And(
-		rule.Implies(rule.Is(disputed, omitted...), rule.Assume(caveat+"does.")),
-		rule.Implies(rule.Is(disputed, added...), rule.Doubt(caveat+"does not.")).Noted(rule.Permission, "a role that holds this action"),
-	)
+	return rule.And(doubts...)
 }
 
-var inferredAttributes = rule.Implies(rule.Present(inferred), rule.Assume(
-	"IBM does not list the attributes of this action; it is taken to have a path if it acts on an object, and none otherwise."))
-
-func (c *compiler) inferences(p *policy, actions rule.Permissions) *rule.Expr {
-	if actions.Common(c.inferred).Empty() || !slices.ContainsFunc(p.rule.tests(), func(t *condition) bool { return t.onObjects() }) {
+// inferences is the assumption that a rule on keys makes about the actions whose attributes IBM does not list.
+func (p *policy) inferences(g *grant) *rule.Expr {
+	if g.actions().Common(theCatalog().inferred).Empty() || !slices.ContainsFunc(p.rule.tests(), (*condition).onObjects) {
 		return rule.True
 	}
 	return inferredAttributes
-}
-
-// publicAdministrator returns the reads that Public Access may have through Administrator.
-func (c *compiler) publicAdministrator(s rule.Statement, pending bool) *rule.Statement {
-	reader, _ := c.book.lookup(crnPrefix+service+"::::serviceRole:ContentReader", false)
-	s.Permissions, s.Gives = reader.actions, ""
-	s.When = rule.And(s.When, rule.Perhaps(pending), rule.Unsettled("IBM's pages disagree on whether the Administrator role lets the Public Access group list and read."))
-	return &s
 }

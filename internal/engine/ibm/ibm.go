@@ -1,14 +1,30 @@
-// Package ibm compiles IBM Cloud IAM policies for Cloud Object Storage.
+// Package ibm compiles IBM Cloud's policies and resources for Cloud Object Storage.
+//
+// Take an ibm_iam_access_group_policy that makes the group "readers" a Content Reader of one bucket.
+//
+//  1. read.go hands it to the one reader for its type, which turns it into a policy: what IBM's API
+//     would receive. Groups, instances, buckets and restrictions go into the stack instead.
+//  2. link.go finds the group and the instance that the policy's IDs refer to, if the set holds them.
+//  3. validate.go reports what the API would refuse, and the lint files what it would accept though
+//     the author probably meant something else.
+//  4. compile.go makes it a statement. grant.go turns its roles into actions, and subject.go,
+//     resource.go and rule.go turn the rest into a condition on the variables of variables.go.
+//  5. operations.go says which actions an operation needs, and that no guard may refuse it. facts.go
+//     says who is in the group and where the bucket lives, and bind.go sets the variables for a request.
 package ibm
 
 import (
 	"embed"
-	"slices"
 	"sync"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/schema"
+)
+
+const (
+	cloudName = "IBM"
+	// storageService is the name of Cloud Object Storage in policies, actions and CRNs.
+	storageService = "cloud-object-storage"
 )
 
 var (
@@ -18,70 +34,15 @@ var (
 	issued string
 )
 
-var schemas = sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) })
-
-// Cloud reads IBM's policies.
+// Cloud reads IBM's policies and resources.
 var Cloud = &cloud.Cloud{
 	Name:    cloudName,
-	FormOf:  formOf,
-	Schemas: schemas,
+	Schemas: sync.OnceValue(func() schema.Catalog { return schema.Load(schemaFiles) }),
 	Issued:  issued,
+	Choose:  chooseType,
+	FormOf:  formOf,
 	Compile: compile,
 	Render:  render,
 	Bucket:  ownBucket,
 	Markers: []string{"control", "subjects", "actions", "roles"},
-}
-
-const (
-	cloudName    = "IBM"
-	service      = "cloud-object-storage"
-	publicAccess = "AccessGroupId-PublicAccess"
-)
-
-// form is a way of writing a policy or a role.
-type form = cloud.Form
-
-const (
-	foreign               form = ""
-	version1              form = "version 1"
-	version2              form = "version 2"
-	accessResource        form = "access resource"
-	authorizationResource form = "authorization resource"
-	roleDefinition        form = "role definition"
-	listing               form = "listing"
-)
-
-func formOf(n *input.Node) form {
-	has := func(key string, kind input.Kind) bool { return n.Member(key).Kind == kind }
-	hasText := func(keys ...string) bool {
-		return slices.ContainsFunc(keys, func(key string) bool { return n.Get(key).Scalar() })
-	}
-	switch {
-	case n.Kind != input.Object:
-		return foreign
-	case n.Get("control").Has("grant"), n.Get("subject").Has("attributes"), n.Get("resource").Has("attributes"):
-		return version2
-	case n.Has("subjects") && n.Has("roles", "resources"):
-		return version1
-	case n.Has("roles") && n.Has("source_service_name", "target_service_name", "subject_attributes", "source_resource_group_id", "target_resource_type"):
-		return authorizationResource
-	case n.Has("roles") && (hasText(subjectArguments...) || n.Has("resources", "resource_attributes", "rule_conditions", "account_management")):
-		return accessResource
-	case n.Has("actions") && hasText("display_name", "name", "crn"):
-		return roleDefinition
-	case has("custom_roles", input.List) && n.Has("service_roles", "system_roles"),
-		has("policies", input.List) && (has("limit", input.Number) || n.Get("first").Has("href") || n.Get("next").Has("href")):
-		return listing
-	}
-	return foreign
-}
-
-func ownBucket(n *input.Node) input.Text {
-	p := readAccessResource(&input.Reader{}, n)
-	if a := p.find("resource"); a != nil && a.operator.S == stringEquals && len(a.values) == 1 {
-		return a.values[0]
-	} else if a == nil && p.pendingScope {
-		return input.Text{Set: true, Pending: true}
-	}
-	return input.Text{}
 }

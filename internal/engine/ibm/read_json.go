@@ -8,6 +8,8 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 )
 
+// This file reads the requests and responses of IBM's API.
+
 var (
 	responseKeys = []string{
 		"type", "description", "id", "href", "state", "version", "counts", "created_at", "created_by_id",
@@ -17,61 +19,107 @@ var (
 	version2Keys = slices.Concat(responseKeys, []string{"subject", "control", "resource", "rule", "pattern"})
 )
 
-// readJSON reads a request or a response of either API version. It returns nil
-// for a policy that is deleted.
-func readJSON(r *input.Reader, n *input.Node, f form) *policy {
-	p := &policy{at: n, name: cloud.Name(n), version1: f == version1}
-	subject, resource, roles := n.Get("subject"), n.Get("resource"), n.Get("control").Get("grant").Get("roles")
-	if p.version1 {
-		r.Object(n, version1Keys...)
-		subject, resource, roles = only(r, n.Get("subjects")), only(r, n.Get("resources")), n.Get("roles")
-	} else if r.Object(n, version2Keys...) && r.Object(n.Get("control"), "grant") {
-		r.Object(n.Get("control").Get("grant"), "roles")
-	}
-	state := r.OneOf(r.Given(n.Get("state")), "state", "active", "deleted")
-	if state.S == "deleted" {
-		return nil
-	}
-	kind := r.OneOf(r.Text(n.Get("type")), "policy type", "access", "authorization")
-	r.Object(subject, "attributes")
-	r.Object(resource, "attributes", "tags")
-	p.subject, p.resource = p.readAttributes(r, subject.Get("attributes")), p.readAttributes(r, resource.Get("attributes"))
-	p.tags, p.pattern = p.readAttributes(r, resource.Get("tags")), r.Given(n.Get("pattern"))
-	p.authorization, p.pendingScope = kind.S == "authorization", p.pendingScope || kind.Pending || state.Pending
-	if !kind.Set {
-		r.Report(finding.Malformed, kind.At, `type is required; write "access" or "authorization".`)
-		p.authorization = find(p.subject, "accountId") != nil
-	}
-	for _, role := range r.List(roles) {
-		if r.Object(role, "role_id", "display_name", "description", "actions") || role.Kind == input.Pending {
-			p.roles = append(p.roles, r.Required(role.Get("role_id")))
+// document is the parts that both versions of a policy have. The subject and the resource are nil if
+// they cannot be read.
+type document struct{ subject, resource, roles *input.Node }
+
+func (s *set) readJSON(item cloud.Item) {
+	s.add(item, func() *policy {
+		p := &policy{at: item.Node, name: item.Label(), origin: fromJSON, version1: item.Form == version1Form}
+		parts := s.openDocument(item)
+		state := s.OneOf(s.Given(item.Get("state")), "state", "active", "deleted")
+		if state.S == "deleted" {
+			return nil
 		}
-	}
-	if roles.Empty() {
-		r.Missing(roles)
-	}
-	if rule := n.Get("rule"); rule.Kind != input.Null {
-		p.rule = new(readRule(r, rule))
-	}
-	return p
+		p.pendingScope = state.Pending
+		p.readDocument(s.Reader, parts)
+		p.readType(s.Reader, item.Get("type"))
+		p.roles = s.readRoleIDs(parts.roles)
+		p.pattern = s.Given(item.Get("pattern"))
+		if rule := item.Get("rule"); rule.Kind != input.Null {
+			p.rule = readRule(s.Reader, rule)
+		}
+		return p
+	})
 }
 
-// only returns the one item of a version 1 list.
-func only(r *input.Reader, n *input.Node) *input.Node {
-	items := r.List(n)
+// openDocument checks the outer keys of a policy, and finds its parts.
+func (s *set) openDocument(item cloud.Item) document {
+	if item.Form == version1Form {
+		s.Object(item.Node, version1Keys...)
+		return document{
+			subject:  s.onlyItem(item.Get("subjects")),
+			resource: s.onlyItem(item.Get("resources")),
+			roles:    item.Get("roles"),
+		}
+	}
+	control := item.Get("control")
+	if s.Object(item.Node, version2Keys...) && s.Object(control, "grant") {
+		s.Object(control.Get("grant"), "roles")
+	}
+	return document{subject: item.Get("subject"), resource: item.Get("resource"), roles: control.Get("grant").Get("roles")}
+}
+
+// onlyItem returns the one item of a version 1 list, or nil.
+func (s *set) onlyItem(list *input.Node) *input.Node {
+	items := s.List(list)
 	if len(items) != 1 {
-		r.Report(finding.InvalidValue, n, "%s must hold exactly one item, found %d. Write a policy for each.", n.Key, len(items))
-		return input.Root(n.Name(), input.Value{Kind: input.Pending})
+		s.Report(finding.InvalidValue, list,
+			"%s must hold exactly one item, found %d. Write a policy for each.", list.Key, len(items))
+		return nil
 	}
 	return items[0]
 }
 
-func (p *policy) readAttributes(r *input.Reader, list *input.Node) []condition {
+func (p *policy) readDocument(r *input.Reader, parts document) {
+	if parts.subject == nil || parts.resource == nil {
+		p.pendingScope = true
+		return
+	}
+	r.Object(parts.subject, "attributes")
+	r.Object(parts.resource, "attributes", "tags")
+	p.subject = p.readAttributes(r, parts.subject.Get("attributes"))
+	p.resource = p.readAttributes(r, parts.resource.Get("attributes"))
+	p.tags = p.readAttributes(r, parts.resource.Get("tags"))
+}
+
+func (p *policy) readType(r *input.Reader, n *input.Node) {
+	kind := r.OneOf(r.Text(n), "policy type", "access", "authorization")
+	p.pendingScope = p.pendingScope || kind.Pending
+	if !kind.Set {
+		r.Report(finding.Malformed, n, `type is required; write "access" or "authorization".`)
+	}
+	if kind.Known() {
+		p.authorization = kind.S == "authorization"
+	} else {
+		p.authorization = p.subject.has(accountKey)
+	}
+}
+
+func (s *set) readRoleIDs(list *input.Node) []input.Text {
+	if list.Empty() {
+		s.Missing(list)
+	}
+	var ids []input.Text
+	for _, role := range s.List(list) {
+		if !s.Object(role, "role_id", "display_name", "description", "actions") && role.Kind != input.Pending {
+			continue
+		}
+		id := s.Required(role.Get("role_id"))
+		ids = append(ids, id)
+		if id.Known() && !role.Get("actions").Empty() {
+			s.readDisplayedRole(role)
+		}
+	}
+	return ids
+}
+
+func (p *policy) readAttributes(r *input.Reader, list *input.Node) attributes {
 	key := "key"
 	if p.version1 {
 		key = "name"
 	}
-	var attributes []condition
+	var read attributes
 	for _, n := range r.List(list) {
 		if !r.Object(n, key, "operator", "value") {
 			p.pendingScope = true
@@ -81,48 +129,64 @@ func (p *policy) readAttributes(r *input.Reader, list *input.Node) []condition {
 		if !a.operator.Set && !p.version1 {
 			r.Report(finding.Malformed, a.operator.At, `A version 2 attribute needs an operator; write "stringEquals".`)
 		}
-		if a.operator = a.operator.Or(stringEquals); a.pending {
+		a.operator = a.operator.Or(stringEquals)
+		if a.pendingForm {
 			p.pendingScope = true
 			continue
 		}
-		attributes = append(attributes, a)
+		read = append(read, a)
 	}
-	return attributes
+	return read
 }
 
-func readTest(r *input.Reader, n *input.Node, key string) condition {
+func readTest(r *input.Reader, n *input.Node, key string) *condition {
 	value := n.Get("value")
-	c := condition{at: n, key: r.Required(n.Get(key)), operator: r.Text(n.Get("operator")), values: r.Texts(value), list: value.Kind == input.List}
-	c.pending = c.key.Pending || c.operator.Pending
+	c := &condition{
+		at:       n,
+		key:      r.Required(n.Get(key)),
+		operator: r.Text(n.Get("operator")),
+		values:   r.Texts(value),
+		isList:   value.Kind == input.List,
+	}
+	c.pendingForm = c.key.Pending || c.operator.Pending
 	return c
 }
 
-func readRule(r *input.Reader, n *input.Node) condition {
-	members := n.Get("conditions")
-	if !r.Object(n, "key", "operator", "value", "conditions") {
-		return condition{at: n, pending: true}
-	}
-	if members.Kind == input.Null {
-		if n.Get("key").Kind == input.Null {
-			r.Report(finding.InvalidValue, n, "A condition needs either a key and a value, or conditions.")
-			return condition{at: n, pending: true}
-		}
+func readRule(r *input.Reader, n *input.Node) *condition {
+	switch {
+	case !r.Object(n, "key", "operator", "value", "conditions"):
+	case n.Member("conditions").Kind != input.Null:
+		return readRuleGroup(r, n)
+	case n.Member("key").Kind != input.Null:
 		return readTest(r, n, "key")
+	default:
+		r.Report(finding.InvalidValue, n, "A condition needs either a key and a value, or conditions.")
 	}
-	group := condition{at: n, operator: r.Text(n.Get("operator"))}
-	for _, member := range r.List(members) {
+	return &condition{at: n, pendingForm: true}
+}
+
+func readRuleGroup(r *input.Reader, n *input.Node) *condition {
+	group := &condition{at: n, operator: r.Text(n.Get("operator"))}
+	group.pendingForm = group.operator.Pending
+	for _, member := range r.List(n.Get("conditions")) {
 		group.members = append(group.members, readRule(r, member))
 	}
-	if group.pending = group.operator.Pending; len(group.members) == 0 || !n.Get("key").Empty() || !n.Get("value").Empty() {
-		r.Report(finding.InvalidValue, members, "A group needs at least one condition, and has no key or value of its own.")
-		group.pending = true
+	if !group.isGroup() || !n.Get("key").Empty() || !n.Get("value").Empty() {
+		r.Report(finding.InvalidValue, n.Get("conditions"),
+			"A group needs at least one condition, and has no key or value of its own.")
+		group.pendingForm = true
 	}
 	return group
 }
 
-// unwrap returns the policies and roles of an API listing.
-func unwrap(r *input.Reader, n *input.Node) []*input.Node {
-	r.Object(n, "policies", "custom_roles", "service_roles", "system_roles", "limit", "first", "next", "previous")
-	cloud.NextPage(r, n.Get("next"))
-	return append(r.List(n.Get("policies")), r.List(n.Get("custom_roles"))...)
+// readListing reads the policies or the custom roles that the API has listed.
+func (s *set) readListing(item cloud.Item) {
+	s.Object(item.Node, "policies", "custom_roles", "service_roles", "system_roles", "limit", "first", "next", "previous")
+	if next := item.Get("next"); !next.Empty() {
+		cloud.NextPage(s.Reader, next)
+		s.unfinished = append(s.unfinished, item.Node)
+	}
+	for _, n := range slices.Concat(s.List(item.Get("policies")), s.List(item.Get("custom_roles"))) {
+		s.readForm(cloud.Item{Node: n, Form: formOf(n)})
+	}
 }

@@ -1,218 +1,209 @@
 package ibm
 
 import (
-	"slices"
-
-	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
+// This file compiles the resource of a policy or of a restriction.
+
 var resourceKeys = []string{
-	"accountId", "serviceName", "serviceInstance", "resourceGroupId", "resourceType", "resource", "region",
-	"serviceType", "service_group_id", "path", "prefix", "delimiter",
+	accountKey, serviceKey, instanceKey, resourceGroupKey, resourceTypeKey, resourceNameKey, regionKey,
+	serviceTypeKey, serviceGroupKey, pathKey, prefixKey, delimiterKey,
 }
 
-// patterns returns the known values of a string test as patterns.
-func patterns(a *condition) []glob.Pattern {
-	var list []glob.Pattern
-	for _, v := range a.values {
-		if v.Known() && (a.operator.S == stringMatch || a.operator.S == stringMatchAnyOf) {
-			list = append(list, glob.Escaped(v.S))
-		} else if v.Known() {
-			list = append(list, glob.Literal(v.S))
-		}
+var (
+	onBucket = rule.Present(vars.Bucket)
+	onVault  = rule.Present(isOnVault)
+
+	unsettledCreation = rule.Implies(rule.Present(isCreation), rule.Unsettled(
+		"IBM does not say whether a policy for one bucket lets its subject create that bucket."))
+	unsettledVault  = rule.And(onVault, rule.Unsettled("The policy is for one backup vault, and a request cannot name a vault."))
+	unsettledRegion = rule.Unsettled("IBM does not say what region means in a Cloud Object Storage policy.")
+	unsettledType   = rule.Unsettled("The policy names a resource but no resourceType, and IBM does not say " +
+		"whether it then covers only that bucket or the whole instance.")
+	providersAccount = rule.Implies(rule.Present(accountIsStated), rule.Assume(
+		"IBM's provider puts an authorization into the provider's own account, which is taken to be the request's."))
+)
+
+func (c *compiler) resourceTest(p *policy) *rule.Expr {
+	if !p.resource.reachStorage() {
+		const farOff = 2 * rule.Place
+		return rule.False.Noted(farOff, "a request for "+p.scope()+", not for a bucket of "+storageService)
 	}
-	return list
+	tests := []*rule.Expr{rule.Perhaps(p.pendingScope)}
+	for _, a := range p.resource {
+		tests = append(tests, c.resourceAttributeTest(p, a))
+	}
+	if p.authorization && p.ownAccount && !p.resource.has(accountKey) && p.at.Has("id") {
+		tests = append(tests, providersAccount)
+	}
+	for _, a := range p.tags {
+		v := tagVar(a.key.S)
+		tests = append(tests, a.matches(v).Noted(rule.Place, "the tag "+a.String(), v))
+	}
+	return rule.And(tests...)
 }
 
-// test compares a variable under a string operator.
-func (c *compiler) test(v *rule.Var, a *condition) *rule.Expr {
-	if a.operator.S == stringExists {
-		return exists(a, rule.Present(v))
+func (c *compiler) resourceAttributeTest(p *policy, a *condition) *rule.Expr {
+	located := func(v, shown *rule.Var) *rule.Expr {
+		return c.locationTest(p, a, v).Noted(rule.Place, a.described(), shown)
 	}
-	list := patterns(a)
-	for i := 0; v.Fold && i < len(list); i++ {
-		list[i] = list[i].Fold()
+	switch a.key.S {
+	case accountKey:
+		return located(accountVar, accountVar)
+	case instanceKey:
+		return located(instanceVar, c.shown.instance)
+	case resourceGroupKey:
+		return located(resourceGroupVar, c.shown.resourceGroup)
+	case resourceTypeKey:
+		return p.resourceTypeTest(a).Noted(rule.Place, "a request on a "+input.Quoted(a.values...))
+	case resourceNameKey:
+		return p.resourceNameTest(a).Noted(rule.Place, "the bucket "+input.Quoted(a.values...), vars.Bucket)
+	case regionKey:
+		return rule.OrPending(unsettledRegion, a.isPending())
+	case pathKey, prefixKey, delimiterKey:
+		return objectTest(a, a.attributeMatches)
+	case serviceKey, serviceTypeKey, serviceGroupKey:
+		return a.certainty() // reachStorage has found that it can hold
 	}
-	return rule.OrPending(rule.Match(v, list...), a.waits())
+	if service := p.resource.find(serviceKey); service != nil && service.isPending() {
+		return rule.PendingPart() // it may be an attribute of another service
+	}
+	return c.unfamiliar(a.key, "resource attribute of "+storageService, resourceKeys)
 }
 
-func exists(a *condition, present *rule.Expr) *rule.Expr {
+// assumedLocation holds the reading by which a policy matches a request that leaves a variable out.
+var assumedLocation = map[*rule.Var]*rule.Expr{
+	accountVar:       assumeLocation(accountVar, "bucket"),
+	instanceVar:      assumeLocation(instanceVar, "bucket"),
+	resourceGroupVar: assumeLocation(resourceGroupVar, "bucket"),
+	callerAccount:    assumeLocation(callerAccount, "calling service"),
+}
+
+func assumeLocation(v *rule.Var, what string) *rule.Expr {
+	return rule.Assume("The request leaves out " + v.Name + ", so the " + what + " is taken to lie where the policy says.")
+}
+
+// quietCaveats lists the ordinary defaults, of which a passing check does not warn.
+var quietCaveats = []string{
+	assumedLocation[accountVar].Reading.Caveat,
+	assumedLocation[instanceVar].Reading.Caveat,
+	assumedLocation[resourceGroupVar].Reading.Caveat,
+	assumedLocation[callerAccount].Reading.Caveat,
+}
+
+// locationTest tests a part of the location, which a request may leave to the policy.
+func (c *compiler) locationTest(p *policy, a *condition, v *rule.Var) *rule.Expr {
 	switch {
-	case a.waits() || len(a.values) != 1:
-		return rule.PendingPart()
-	case a.values[0].S == "true":
-		return present
-	}
-	return rule.Not(present)
-}
-
-// admits reports whether a test can hold for a value. "" stands for no value.
-func admits(a *condition, value string) bool {
-	switch {
-	case a == nil || a.waits():
-		return true
+	case a.flaw != "":
+		return rule.False
 	case a.operator.S == stringExists:
-		return len(a.values) == 1 && a.values[0].S == "true" == (value != "")
+		return a.exists(rule.True)
 	}
-	return value != "" && glob.MatchAny(patterns(a), value)
+	assumed := assumedLocation[v]
+	if p.origin == fromRestriction && v != accountVar {
+		// A denial that rests on this is no ordinary default.
+		assumed = rule.Assume("The request leaves out " + v.Name + ", so the bucket is taken to lie where " +
+			p.name + " applies.")
+	}
+	if a.mayBePattern() {
+		assumed = rule.And(assumed, a.certainty())
+	}
+	test := a.attributeMatches(v)
+	if a.isPending() || c.isUnrealAccount(p, a) {
+		test = rule.And(rule.Present(v), rule.Or(test, c.mayBeAnyAccount(p, a)))
+	}
+	return rule.Or(rule.And(rule.Lacks(v), assumed), test)
 }
 
-// reaches reports whether a policy can apply to Cloud Object Storage.
-func (c *compiler) reaches(p *policy) bool {
-	kind := p.find("resourceType")
-	return admits(p.find("serviceName"), service) && admits(p.find("serviceType"), "service") && admits(p.find("service_group_id"), "") &&
-		(admits(kind, "bucket") || admits(kind, vault) || admits(kind, ""))
+// isUnrealAccount reports whether an attribute's value only stands for an account, and so may equal any.
+func (c *compiler) isUnrealAccount(p *policy, a *condition) bool {
+	return c.mayBeAnyAccount(p, a) != rule.False
+}
+
+var mockedAccount = rule.Unsettled("The account that a policy names is mocked, so it may or may not be this one.")
+
+func (c *compiler) mayBeAnyAccount(p *policy, a *condition) *rule.Expr {
+	switch {
+	case a.key.S != accountKey:
+		return rule.False
+	case c.stack.isMadeUp(a.literal()):
+		return rule.PendingPart()
+	case p.mocked && cloud.LooksMocked(a.literal()):
+		return mockedAccount
+	}
+	return rule.False
+}
+
+var blankIsInstance = rule.Doubt("One IBM page says that a policy without a bucket's name covers the whole instance. " +
+	"With the resource type \"bucket\" it is taken to cover only the buckets.")
+
+func (p *policy) resourceTypeTest(a *condition) *rule.Expr {
+	var kinds []*rule.Expr
+	if a.literal() == bucketType && !p.resource.has(resourceNameKey) && p.origin != fromRestriction {
+		kinds = append(kinds, blankIsInstance)
+	}
+	if a.admits(bucketType) {
+		kinds = append(kinds, onBucket)
+	}
+	if a.admits(vaultType) {
+		kinds = append(kinds, onVault)
+	}
+	if a.admits(noValue) {
+		kinds = append(kinds, rule.Not(rule.Or(onBucket, onVault)))
+	}
+	return rule.And(rule.Or(kinds...), a.certainty())
+}
+
+func (p *policy) resourceNameTest(a *condition) *rule.Expr {
+	kind := p.resource.find(resourceTypeKey)
+	// IBM's provider drops a name that turns out empty, which widens the policy.
+	mayBeDropped := a.isPending() && a.values[0].Prefix == "" && p.origin != fromJSON && p.origin != fromRestriction
+	isNamed := a.attributeMatches(vars.Bucket)
+	switch {
+	case mayBeDropped:
+		return rule.PendingPart()
+	case p.origin == fromRestriction:
+		return isNamed // IBM asks for nothing but the name there
+	case kind == nil && p.pendingScope, kind != nil && kind.isPending():
+		return rule.PendingPart()
+	case kind == nil:
+		return rule.Or(rule.And(isNamed, unsettledCreation), unsettledType)
+	case kind.admits(vaultType):
+		return rule.Or(rule.And(isNamed, unsettledCreation), unsettledVault)
+	}
+	return rule.And(isNamed, unsettledCreation)
 }
 
 // scope says in a few words what a policy applies to.
 func (p *policy) scope() string {
 	value := func(key string) string {
-		if a := p.find(key); a != nil && len(a.values) == 1 {
+		switch a := p.resource.find(key); {
+		case a == nil:
+			return ""
+		case len(a.values) == 1:
 			return a.values[0].String()
-		} else if a != nil {
+		default:
 			return input.Quoted(a.values...)
 		}
-		return ""
 	}
 	switch {
 	case p.pendingScope:
 		return input.PendingText
-	case value("resource") != "":
-		return input.Text{S: value("resourceType")}.Or("resource").S + " " + value("resource")
-	case value("serviceName") != "":
-		return value("serviceName")
-	case value("serviceType") == "platform_service":
+	case value(resourceNameKey) != "":
+		return known(value(resourceTypeKey), nil).Or("resource").S + " " + value(resourceNameKey)
+	case value(resourceTypeKey) == resourceGroupType:
+		return "the resource group itself"
+	case value(serviceKey) != "":
+		return value(serviceKey)
+	case value(serviceGroupKey) != "":
+		return "the service group " + value(serviceGroupKey)
+	case value(serviceTypeKey) == platformServices:
 		return "account management"
+	case value(resourceGroupKey) != "":
+		return "the services of a resource group"
 	}
 	return "all services"
-}
-
-var assumedLocation = map[*rule.Var]*rule.Expr{}
-
-func init() {
-	for v, what := range map[*rule.Var]string{account: "bucket", instance: "bucket", resourceGroup: "bucket", callerAccount: "calling service"} {
-		assumedLocation[v] = rule.And(rule.Lacks(v), rule.Assume("The request leaves out "+v.Name+", so the "+what+" is taken to lie where the policy says."))
-	}
-}
-
-// located tests a part of the location, which a request may leave to the policy.
-func (c *compiler) located(v *rule.Var, a *condition) *rule.Expr {
-	if a.operator.S == stringExists {
-		return exists(a, rule.True)
-	}
-	test := c.test(v, a)
-	if a.waits() {
-		test = rule.And(rule.Present(v), test)
-	}
-	return rule.Or(assumedLocation[v], test)
-}
-
-var (
-	onBucket     = rule.Present(vars.Bucket)
-	onVault      = rule.Is(special, vault)
-	bucketCreate = rule.Implies(rule.Is(special, createBucket), rule.Unsettled(
-		"IBM does not say whether a policy for one bucket lets its subject create that bucket."))
-)
-
-func (c *compiler) resource(p *policy, reaches bool) *rule.Expr {
-	if !reaches {
-		return rule.False.Noted(rule.Place+rule.Place, "a request for "+p.scope()+", not for a bucket of "+service)
-	}
-	var tests []*rule.Expr
-	if p.pendingScope {
-		tests = append(tests, rule.PendingPart())
-	}
-	for i := range p.resource {
-		a := &p.resource[i]
-		switch a.key.S {
-		case "accountId", "serviceInstance", "resourceGroupId":
-			v := map[string]*rule.Var{"accountId": account, "serviceInstance": instance, "resourceGroupId": resourceGroup}[a.key.S]
-			tests = append(tests, c.located(v, a).Noted(rule.Place, a.String(), v))
-		case "resourceType":
-			tests = append(tests, resourceType(a).Noted(rule.Place, "a request on a "+input.Quoted(a.values...)))
-		case "resource":
-			tests = append(tests, c.resourceName(p, a))
-		case "region":
-			tests = append(tests, rule.OrPending(rule.Unsettled("IBM does not say what region means in a Cloud Object Storage policy."), a.waits()))
-		case "path", "prefix", "delimiter":
-			tests = append(tests, c.objectTest(a))
-		case "serviceName", "serviceType", "service_group_id":
-			if a.waits() {
-				tests = append(tests, rule.PendingPart())
-			}
-		default:
-			c.UnknownName(a.key, "resource attribute of "+service, resourceKeys)
-		}
-	}
-	for i := range p.tags {
-		a := &p.tags[i]
-		v := tag(a.key.S)
-		tests = append(tests, c.test(v, a).Noted(rule.Place, "the tag "+a.String(), v))
-	}
-	return rule.And(tests...)
-}
-
-func resourceType(a *condition) *rule.Expr {
-	if a.waits() {
-		return rule.PendingPart()
-	}
-	var kinds []*rule.Expr
-	if admits(a, "bucket") {
-		kinds = append(kinds, onBucket)
-	}
-	if admits(a, vault) {
-		kinds = append(kinds, onVault)
-	}
-	if admits(a, "") {
-		kinds = append(kinds, rule.Not(rule.Or(onBucket, onVault)))
-	}
-	return rule.Or(kinds...)
-}
-
-func (c *compiler) resourceName(p *policy, a *condition) *rule.Expr {
-	kind := p.find("resourceType")
-	switch {
-	case p.pendingScope, kind != nil && kind.waits(), a.waits() && (kind == nil || p.fromTerraform):
-		return rule.PendingPart() // an empty string would be dropped, which widens the policy
-	case kind == nil:
-		return rule.Unsettled("The policy names a resource but no resourceType, and IBM does not say whether it then covers that bucket, the whole instance or nothing.")
-	}
-	named := rule.And(c.test(vars.Bucket, a), bucketCreate)
-	if admits(kind, vault) {
-		named = rule.Or(named, rule.And(onVault, rule.Unsettled("The policy is for one backup vault, and a request cannot name a vault.")))
-	}
-	return named.Noted(rule.Place, "the bucket "+input.Quoted(a.values...), vars.Bucket)
-}
-
-// onObjects reports whether a test reads the path, the prefix or the delimiter.
-func (c *condition) onObjects() bool {
-	return slices.Contains([]string{"path", "prefix", "delimiter"}, c.name())
-}
-
-var omittedIsEmpty = rule.Assume("IBM does not say whether a listing without a prefix or a delimiter has an empty one or none; it is taken to have an empty one.")
-
-// objectTest tests the path, the prefix or the delimiter.
-func (c *compiler) objectTest(a *condition) *rule.Expr {
-	v := map[string]*rule.Var{"path": vars.Key, "prefix": vars.Prefix, "delimiter": vars.Delimiter}[a.name()]
-	present, omitted := rule.Present(v), rule.False
-	if v != vars.Key {
-		omitted = rule.And(rule.Present(listed), rule.Lacks(v))
-		present = rule.Or(present, rule.And(omitted, omittedIsEmpty))
-	}
-	if a.operator.S == stringExists {
-		return exists(a, present).Noted(2*rule.Condition, a.String(), v)
-	}
-	list := patterns(a)
-	test := rule.Match(v, list...)
-	if slices.ContainsFunc(a.values, func(t input.Text) bool { return t.Known() && t.S == "" }) {
-		test = rule.Or(test, omitted)
-	} else if glob.MatchAny(list, "") {
-		test = rule.Or(test, rule.And(omitted, omittedIsEmpty))
-	}
-	if a.waits() {
-		test = rule.Or(test, rule.And(rule.Or(rule.Present(v), omitted), rule.PendingPart()))
-	}
-	return test.Noted(rule.Condition, a.String(), v)
 }

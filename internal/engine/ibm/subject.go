@@ -5,171 +5,162 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
-	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-func (p *policy) public() bool {
-	return len(p.subject) == 1 && find(p.subject, "access_group_id").literal() == publicAccess
-}
+// This file compiles the subject of an access policy. source.go does so for an authorization.
 
-// defaultCaller holds for a request without a principal, whose caller is taken
-// to be the subject of every policy.
-func defaultCaller(all []*policy) *rule.Expr {
-	subjects, count, pending := map[string]bool{}, 0, false
-	for _, p := range all {
-		if p.public() {
-			continue
-		}
-		if subject := canonical(p.subject...); strings.Contains(subject, input.PendingText) {
-			pending = true
-		} else {
+var allSubjectsAtOnce = rule.Assume("The request has no principal and the policies have different subjects, " +
+	"so the caller is taken to be all of them at once.")
+
+// defaultCaller holds for a request without a principal, whose caller is the subject of every policy.
+func defaultCaller(policies []*policy) *rule.Expr {
+	subjects := map[string]bool{}
+	pending := 0
+	for _, p := range policies {
+		switch subject := canonical(p.subject...); {
+		case p.isPublic():
+		case strings.Contains(subject, input.PendingText):
+			pending++
+		default:
 			subjects[subject] = true
 		}
-		count++
 	}
-	several := rule.Assume("The request has no principal and the policies have different subjects, so the caller is taken to be all of them at once.")
+	noPrincipal := rule.Lacks(vars.Type)
 	switch {
 	case len(subjects) > 1:
-		return rule.And(rule.Lacks(vars.Type), several)
-	case pending && count > 1:
+		return rule.And(noPrincipal, allSubjectsAtOnce)
+	case len(subjects)+pending > 1:
 		// The answer is known, but not yet whether it needs the caveat.
-		return rule.And(rule.Lacks(vars.Type), rule.Or(several, rule.PendingPart()))
+		return rule.And(noPrincipal, rule.Or(allSubjectsAtOnce, rule.PendingPart()))
 	}
-	return rule.Lacks(vars.Type)
+	return noPrincipal
 }
 
-func (c *compiler) subject(p *policy) *rule.Expr {
-	if p.public() {
+func (c *compiler) subjectTest(p *policy) *rule.Expr {
+	switch {
+	case p.isPublic():
 		return rule.Or(c.anySubject, rule.And(rule.Present(vars.Type), c.publicDoubts(p)))
+	case len(p.subject) == 0:
+		return rule.Or(c.anySubject, rule.PendingPart()).Noted(rule.Subject, "the subject "+input.PendingText, vars.Type)
 	}
 	var tests []*rule.Expr
 	var words []string
 	show := []*rule.Var{vars.Type}
-	for i := range p.subject {
-		a := &p.subject[i]
-		v, test := c.subjectAttribute(p, a)
-		if tests, words = append(tests, test), append(words, a.key.S+" "+input.Quoted(a.values...)); v == groupIDs || v == groupNames {
-			show = append(show, groupIDs, groupNames)
-		} else if v != nil {
-			show = append(show, v)
-		}
+	for _, a := range p.subject {
+		test, shown := c.subjectAttributeTest(p, a)
+		tests = append(tests, test)
+		words = append(words, a.key.S+" "+a.spelt())
+		show = append(show, shown...)
 	}
 	if p.authorization {
-		tests = append(tests, rule.Is(vars.Type, "service"))
+		tests = append(tests, rule.Is(vars.Type, serviceType))
 	}
-	if p.ownSource && find(p.subject, "accountId") == nil {
-		tests = append(tests, rule.Or(rule.Lacks(callerAccount), rule.Lacks(account), rule.Intersects(callerAccount, account)))
+	if p.ownSource && !p.subject.has(accountKey) {
+		tests = append(tests, inBucketsAccount)
 		show = append(show, callerAccount)
 	}
-	if len(tests) == 0 {
-		tests = append(tests, rule.PendingPart())
+
+	anySubject := c.anySubject
+	if slices.ContainsFunc(p.subject, (*condition).isFlawed) {
+		anySubject = rule.False // nobody is such a subject
 	}
-	return rule.Or(c.anySubject, rule.And(tests...)).Noted(rule.Subject, "the subject "+strings.Join(words, ", "), show...)
+	described := "the subject " + strings.Join(words, ", ")
+	if held := p.subject[0].refersTo; held != nil && len(p.subject) == 1 {
+		described = held.String()
+	}
+	test := rule.Or(anySubject, rule.And(tests...)).Noted(rule.Subject, described, show...)
+	if p.key != nil {
+		test.Hinted("The resource key " + p.key.name.String() + " gives its role on the whole instance.")
+	}
+	return test
 }
+
+var undocumentedForPublic = rule.Assume("For the Public Access group, IBM documents only Content Reader and " +
+	"Object Reader, without conditions; this policy is taken to apply as for any group.")
 
 // publicDoubts notes what IBM does not document for the Public Access group.
 func (c *compiler) publicDoubts(p *policy) *rule.Expr {
-	documented := p.rule == nil
-	for _, name := range p.roles {
-		found, _ := c.book.lookup(name.S, p.fromTerraform)
-		documented = documented && found != nil && (found.kind == "platform" || found.display == "Content Reader" || found.display == "Object Reader")
+	isUndocumented := func(name input.Text) bool {
+		r := c.roles.find(p, name)
+		return r == nil || r.kind != platformRole && r.display != "Content Reader" && r.display != "Object Reader"
 	}
-	if documented {
-		return rule.True
+	if p.rule != nil || slices.ContainsFunc(p.roles, isUndocumented) {
+		return undocumentedForPublic
 	}
-	return rule.Assume("For the Public Access group, IBM documents only Content Reader and Object Reader, without conditions; this policy is taken to apply as for any group.")
+	return rule.True
 }
 
-// subjectAttribute returns the test of one attribute, and the variable that it reads.
-func (c *compiler) subjectAttribute(p *policy, a *condition) (*rule.Var, *rule.Expr) {
-	if p.authorization {
-		return c.sourceAttribute(a)
-	}
-	value := a.literal()
-	switch a.key.S {
-	case "access_group_id":
-		if a.waits() {
-			return groupIDs, rule.And(rule.Present(vars.Type), rule.PendingPart()) // it may be the Public Access group
-		}
-		if value == publicAccess {
-			return nil, rule.True
-		}
-		if a.operator.S == stringExists || isGroupID(value) {
-			return groupIDs, rule.And(c.test(groupIDs, a), identity)
-		}
-		return groupNames, rule.And(c.test(groupNames, a), identity, rule.Assume("IBM would refuse a policy that names its access group by name, not by ID."))
-	case "ibm_id", "iam_id":
-		switch kind := typeOf(value); {
-		case kind != "":
-			return callerID, rule.And(c.test(callerID, a), rule.Is(vars.Type, kind))
-		case value != "" && (a.key.S == "ibm_id" || strings.Contains(value, "@")):
-			return callerName, rule.And(rule.Match(callerName, glob.Literal(value).Fold()), rule.Is(vars.Type, "user"))
-		}
-		return callerID, rule.And(c.test(callerID, a), identity)
-	}
-	c.UnknownName(a.key, "subject attribute", []string{"iam_id", "access_group_id"})
-	return nil, rule.False
-}
-
-func (c *compiler) sourceAttribute(a *condition) (*rule.Var, *rule.Expr) {
-	switch a.key.S {
-	case "serviceName":
-		return callerName, c.test(callerName, a)
-	case "serviceInstance":
-		return callerID, c.test(callerID, a)
-	case "accountId":
-		return callerAccount, c.located(callerAccount, a)
-	}
-	if v := contextKeys["subject."+a.key.S]; v != nil {
-		return v, c.test(v, a)
-	}
-	c.UnknownName(a.key, "subject attribute", []string{"accountId", "serviceName", "serviceInstance", "resourceGroupId", "region", "resourceType", "resource"})
-	return nil, rule.False
-}
-
-// validateSubject reports a subject that lacks what the API requires.
-func (c *compiler) validateSubject(p *policy) {
-	switch has := func(key string) bool { return find(p.subject, key) != nil }; {
-	case p.pendingScope:
-	case len(p.subject) == 0:
-		c.Report(finding.InvalidValue, p.at, "The policy has no subject attribute.")
-	case !p.authorization:
-	case !has("serviceName") && !has("resourceGroupId"):
-		c.Report(codeMissingScope, p.subject[0].at, "The source of an authorization needs serviceName or resourceGroupId.")
-	case !has("accountId") && !p.ownSource:
-		c.Report(codeMissingAccount, p.subject[0].at, "The source of an authorization needs accountId; IBM's provider adds none to subject_attributes.")
-	}
-}
-
-// introduce adds the caller and the targets that the policy names.
-func (p *policy) introduce(named *cloud.Named) {
-	literal := func(key string) string { return find(p.subject, key).literal() }
-	switch id, group := literal("iam_id")+literal("ibm_id"), literal("access_group_id"); {
-	case p.public():
-		named.Caller("anonymous", "anonymous", nil, nil)
+// subjectAttributeTest returns the test of one attribute, and the variables that explain its outcome.
+func (c *compiler) subjectAttributeTest(p *policy, a *condition) (*rule.Expr, []*rule.Var) {
+	switch {
 	case p.authorization:
-		named.Caller(strings.TrimSpace("service "+literal("serviceName")+" "+literal("serviceInstance")), "service", nil, cloud.Fields{request.PrincipalName: literal("serviceName"), request.PrincipalID: literal("serviceInstance")})
-	case group != "":
-		named.Caller("group "+group, "user", []string{group}, cloud.Fields{request.PrincipalID: "IBMid-member", request.PrincipalName: "member"})
-	case typeOf(id) != "":
-		named.Caller(typeOf(id)+" "+id, typeOf(id), nil, cloud.Fields{request.PrincipalID: id, request.PrincipalName: id})
-	case id != "":
-		named.Caller("user "+id, "user", nil, cloud.Fields{request.PrincipalID: id})
+		return c.sourceTest(p, a)
+	case a.key.S == groupKey:
+		return c.groupTest(p, a), []*rule.Var{c.shown.groupIDs, groupNames}
+	case a.key.S == iamIDKey, a.key.S == emailKey:
+		return c.identityTest(a)
 	}
-	bucket := "*"
-	if a := p.find("resource"); a != nil && len(a.values) > 0 && !strings.Contains(a.values[0].S, "/") {
-		bucket = a.values[0].Or(bucket).S
+	return rule.And(isIdentity, c.unfamiliar(a.key, "subject attribute", []string{iamIDKey, groupKey})), nil
+}
+
+var (
+	groupByName = rule.Assume("IBM would refuse a policy that names its access group by name, not by ID.")
+	mockedGroup = rule.Doubt("A policy has the mocked ID of an access group that is not in the set, and the caller " +
+		"is taken not to be in it. Pass the group too.")
+)
+
+func (c *compiler) groupTest(p *policy, a *condition) *rule.Expr {
+	id := a.literal()
+	switch {
+	case a.isPending() && a.admits(publicAccess):
+		return rule.And(rule.Present(vars.Type), rule.PendingPart())
+	case id == publicAccess:
+		return rule.True
+	case id == "", isGroupID(id):
+		return rule.And(rule.Or(a.matches(c.shown.groupIDs), c.dynamicTest(id)), isIdentity)
+	case p.mocked && cloud.LooksMocked(id):
+		return rule.And(rule.Or(a.matches(groupNames), rule.And(rule.Present(groupNames), mockedGroup)), isIdentity)
 	}
-	for _, test := range p.rule.tests() {
-		if test.name() == "path" && slices.Contains([]string{stringEquals, stringMatch, stringEqualsAnyOf, stringMatchAnyOf}, test.operator.S) {
-			for _, path := range test.values {
-				named.Target(cloud.Fields{request.Bucket: bucket, request.Key: path.S})
-			}
-		}
+	return rule.And(a.matches(groupNames), isIdentity, groupByName)
+}
+
+// dynamicTest holds where a dynamic rule may put a user, whose groups come from the stack, into one more.
+func (c *compiler) dynamicTest(id string) *rule.Expr {
+	var perhaps *rule.Expr
+	switch {
+	case c.dynamicGroups[""]:
+		perhaps = rule.PendingPart()
+	case c.dynamicGroups[id]:
+		perhaps = rule.Unsettled("A dynamic rule may put the user into the access group " + c.stack.groups.call(id) +
+			", depending on what the identity provider says of the user.")
+	default:
+		return rule.False
 	}
-	named.Target(cloud.Fields{request.Bucket: bucket, request.Key: "*"})
+	return rule.And(rule.Present(isListedUser), perhaps)
+}
+
+var keysOwnID = rule.And(rule.Match(callerID, glob.Stars(keyOwnerPrefix+"*")), rule.Doubt(
+	"The ID of a resource key's own service ID is among its credentials, which are not read. It is taken not to be "+
+		"one that a policy names."))
+
+// identityTest tests for one user, service ID or trusted profile.
+func (c *compiler) identityTest(a *condition) (*rule.Expr, []*rule.Var) {
+	value := a.literal()
+	kind := typeOf(value)
+	isAddress := value != "" && (a.key.S == emailKey || strings.Contains(value, "@"))
+	byID := []*rule.Var{c.shown.callerID}
+	switch {
+	case kind == serviceIDType && a.refersTo == nil && len(c.stack.resourceKeys) > 0:
+		return rule.And(rule.Or(a.matches(callerID), keysOwnID), rule.Is(vars.Type, kind)), byID
+	case kind != "":
+		return rule.And(a.matches(callerID), rule.Is(vars.Type, kind)), byID
+	case isAddress:
+		return rule.And(rule.Is(callerName, value), rule.Is(vars.Type, userType)), []*rule.Var{callerName}
+	case a.isPending():
+		return rule.And(isIdentity, rule.PendingPart()), byID // it may be an e-mail address too
+	}
+	return rule.And(a.matches(callerID), isIdentity), byID
 }

@@ -1,0 +1,127 @@
+package ibm
+
+import (
+	"fmt"
+	"slices"
+
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/input"
+)
+
+// identity is how a resource of the stack is known.
+type identity struct {
+	item cloud.Item
+	// kind is what messages call such a thing, as in "access group".
+	kind string
+	// id is the identifier that policies use for it.
+	name, id input.Text
+}
+
+func (i *identity) identified() *identity { return i }
+
+// called is the thing's name or, failing that, its ID.
+func (i *identity) called() string {
+	if i.name.Set {
+		return i.name.String()
+	}
+	return i.id.String()
+}
+
+func (i *identity) String() string { return "the " + i.kind + " " + i.called() }
+
+// directory finds the stack's resources of one kind, by any of their identifiers or by name.
+type directory[T interface{ identified() *identity }] struct {
+	all    []T
+	byID   map[string]T
+	byName map[string][]T
+	// pendingID and pendingName mean that a text which finds nothing may find something at apply.
+	pendingID, pendingName bool
+}
+
+// add files a resource under its ID and some other identifiers, and reports whether it is new. A data
+// source of what is there already only adds identifiers. One without an ID cannot be referred to.
+func (d *directory[T]) add(entry T, aliases ...string) bool {
+	added := entry.identified()
+	if !added.id.Set {
+		return false
+	}
+	if d.byID == nil {
+		d.byID = map[string]T{}
+		d.byName = map[string][]T{}
+	}
+	aliases = append(aliases, added.id.S)
+	for _, alias := range aliases {
+		if earlier, found := d.byID[alias]; found {
+			file(d.byID, earlier, aliases...)
+			return false
+		}
+	}
+	file(d.byID, entry, aliases...)
+	d.all = append(d.all, entry)
+	if added.name.Known() {
+		d.byName[added.name.S] = append(d.byName[added.name.S], entry)
+	}
+	d.pendingID = d.pendingID || added.id.Pending
+	d.pendingName = d.pendingName || added.name.Pending
+	return true
+}
+
+// call returns the name of the resource with an ID, or the ID itself if the stack has no such resource.
+func (d *directory[T]) call(id string) string {
+	if entry, found := d.byID[id]; found {
+		return entry.identified().called()
+	}
+	return id
+}
+
+// resolve returns the ID that a request means by an ID or a name. It is unset if the text finds nothing.
+// Of several resources with one name, only those that fit count, if there are any.
+func (d *directory[T]) resolve(text string, fits func(T) bool) (input.Text, error) {
+	if entry, found := d.byID[text]; found {
+		return entry.identified().id, nil
+	}
+	named := d.byName[text]
+	if len(named) > 1 && fits != nil && slices.ContainsFunc(named, fits) {
+		named = slices.DeleteFunc(slices.Clone(named), func(entry T) bool { return !fits(entry) })
+	}
+	switch {
+	case len(named) > 1:
+		first := named[0].identified()
+		second := named[1].identified()
+		return input.Text{}, fmt.Errorf("the name %q fits more than one %s: %s and %s. Give the ID of one",
+			text, first.kind, first.item.Label(), second.item.Label())
+	case d.pendingName:
+		return pendingAt(nil), nil
+	case len(named) == 1:
+		return named[0].identified().id, nil
+	}
+	return input.Text{}, nil
+}
+
+// file puts a value into an index under each of the keys that is not empty.
+func file[T any](index map[string]T, value T, keys ...string) {
+	for _, key := range keys {
+		if key != "" {
+			index[key] = value
+		}
+	}
+}
+
+// texts returns those of some attributes that are known. It does not need the others.
+func texts(n *input.Node, keys ...string) []string {
+	var found []string
+	for _, key := range keys {
+		if text := n.Member(key).Text; text != "" {
+			found = append(found, text)
+		}
+	}
+	return found
+}
+
+// by ends a sentence with the resource that makes it true, if its address is known.
+func by(item cloud.Item) string {
+	if item.Address == "" {
+		return "."
+	}
+	return ", by " + item.Address + "."
+}
