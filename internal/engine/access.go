@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/access"
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/prove"
+	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -44,4 +47,17 @@ func (s *Set) addBuckets(addresses map[string]bool) {
 			addresses[item.Address] = true
 		}
 	}
+}
+
+// GainsBeside is Gains for the requests that are not about some buckets, such as those that after destroys.
+// Both sets must be readable.
+func GainsBeside(before, after *Set, buckets []string) (prove.Change, error) {
+	program := *after.program
+	for _, field := range []request.Field{request.Bucket, request.SourceBucket} {
+		v := program.Fields[field]
+		isOne := rule.Match(v, glob.Literals(buckets...)...)
+		program.Ties = append(slices.Clip(program.Ties), rule.Lemma{On: v, Holds: rule.Not(isOne)})
+	}
+	comparison, err := prove.Compare(before.program, &program, prove.Budget, true)
+	return comparison.Gained, err
 }

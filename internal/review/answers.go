@@ -118,6 +118,9 @@ func (r *review) cloudsOf(q *checks.Evaluated) ([]*cloudReview, error) {
 	if len(holders) == 1 {
 		return holders, nil
 	}
+	if len(holders) > 1 {
+		candidates = holders
+	}
 	var choices []string
 	for _, c := range candidates {
 		choices = append(choices, fmt.Sprintf("cloud = %q", c.shortestName()))
@@ -170,7 +173,10 @@ func (r *review) whyPending(q *checks.Evaluated, c *cloudReview) string {
 		}
 		for _, m := range c.Members {
 			for _, gap := range m.Gaps {
-				causes = append(causes, m.Address+": "+gap)
+				if !strings.HasPrefix(gap, m.Address) {
+					gap = m.Address + ": " + gap
+				}
+				causes = append(causes, gap)
 			}
 		}
 	}

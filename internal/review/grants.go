@@ -5,77 +5,23 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/access"
-	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/printable"
 	"terraform-provider-policy/internal/review/report"
 )
 
-// summarise reports who can do what in the cloud, and what the plan changes.
-func (c *cloudReview) summarise() {
-	change := report.Change{Cloud: c.name(), Provider: c.Provider, Settled: true}
-	if c.after.set == nil || c.before != nil && c.before.set == nil {
-		c.giveUp(&change, report.Location{}, "The resources of "+c.Cloud.Name+" cannot be read, so what is gained and lost is not known.")
-	}
-	if c.after.set != nil {
-		var before *engine.Set
-		if c.before != nil {
-			before = c.before.set
-		}
-		summary := engine.Summarise(before, c.after.set, c.stage("Working out access in "+c.Cloud.Name))
-		c.listBuckets(summary)
-		change.Gained = c.grants(summary.Gained)
-		change.Lost = c.grants(summary.Lost)
-		for _, p := range summary.Problems {
-			c.giveUp(&change, c.locate(p.Bucket.Address),
-				"What "+p.Principal.Label+" can do on the bucket "+p.Bucket.Name+" is not known: "+p.Err.Error()+".")
-		}
-		if before != nil {
-			c.compareRest(&change)
-		}
-	}
-	if !c.plan.IsState {
-		c.relate(&change)
-		c.report.Changes = append(c.report.Changes, change)
-	}
-}
+// This file turns the engine's grants into the report's.
 
-// giveUp records a part of the change that could not be worked out, and that so may be a gain.
-func (c *cloudReview) giveUp(change *report.Change, at report.Location, why string) {
-	c.unsettled(at, "%s", why)
-	if c.before != nil {
-		change.Settled = false
-		c.mayWiden = true
-	}
-}
-
-// relate sums a change up. What may be gained or lost counts.
-func (c *cloudReview) relate(change *report.Change) {
-	isSure := func(g report.Grant) bool { return g.Certainty != report.Pending }
-	c.widens = slices.ContainsFunc(change.Gained, isSure)
-	c.mayWiden = c.mayWiden || len(change.Gained) > 0
-	narrows := len(change.Lost) > 0
-	switch {
-	case c.mayWiden && narrows:
-		change.Relation = "incomparable"
-	case c.mayWiden:
-		change.Relation = "wider"
-	case narrows:
-		change.Relation = "narrower"
-	default:
-		change.Relation = "equal"
-	}
-	if c.mayWiden != c.widens || narrows != slices.ContainsFunc(change.Lost, isSure) {
-		change.Settled = false
-	}
-}
-
-// listBuckets adds each bucket with its grants. Other buckets and the account are listed only if they have some.
+// listBuckets adds each bucket with its grants. What lies elsewhere is listed only if there is some.
 func (c *cloudReview) listBuckets(summary access.Summary) {
+	elsewhere := access.Bucket{Name: access.OtherBuckets}
 	byBucket := map[access.Bucket][]access.Grant{}
 	for _, g := range summary.Grants {
-		byBucket[g.Bucket] = append(byBucket[g.Bucket], g)
+		where := g.Bucket
+		if where.Name == access.Account {
+			where = elsewhere
+		}
+		byBucket[where] = append(byBucket[where], g)
 		for _, citation := range g.Through {
 			for _, caveat := range citation.Caveats {
 				c.assume(caveat)
@@ -83,17 +29,17 @@ func (c *cloudReview) listBuckets(summary access.Summary) {
 		}
 	}
 	buckets := summary.Buckets
-	for _, name := range []string{access.OtherBuckets, access.Account} {
-		if rest := (access.Bucket{Name: name}); byBucket[rest] != nil {
-			buckets = append(buckets, rest)
-		}
+	if byBucket[elsewhere] != nil {
+		buckets = append(buckets, elsewhere)
 	}
 	for _, b := range buckets {
 		grants := c.grants(byBucket[b])
 		c.report.Buckets = append(c.report.Buckets, report.Bucket{
 			Cloud:    c.name(),
+			Provider: c.Provider,
 			Name:     c.bucketName(b),
 			Location: c.locate(b.Address),
+			New:      b.New,
 			Public:   slices.ContainsFunc(grants, func(g report.Grant) bool { return g.Public }),
 			Access:   grants,
 		})
@@ -112,50 +58,105 @@ func (c *cloudReview) bucketName(b access.Bucket) string {
 	return name
 }
 
-var certainties = map[access.Certainty]report.Certainty{
-	access.Certain:      report.Certain,
-	access.Undetermined: report.Undetermined,
-	access.Pending:      report.Pending,
-}
-
 func (c *cloudReview) grants(grants []access.Grant) []report.Grant {
-	converted := make([]report.Grant, len(grants))
-	for i, g := range grants {
-		converted[i] = report.Grant{
-			Principal: c.words.line(g.Principal.Label),
-			Public:    g.Principal.Anyone,
-			Bucket:    c.bucketName(g.Bucket),
-			Class:     className(g.Class),
-			Actions:   g.Actions,
-			Whole:     g.Whole,
-			Certainty: certainties[g.Certainty],
-			Limits:    c.words.lines(g.Limits),
-			Kept:      c.words.lines(g.Kept),
-			Excluded:  c.words.lines(g.Excluded),
-			Except:    c.sources(g.Except),
-			Through:   c.sources(g.Through),
-			Refusals:  c.sources(g.Refusals),
-		}
-		for _, address := range g.Memberships {
-			converted[i].Memberships = append(converted[i].Memberships, c.locate(address))
-		}
+	var converted []report.Grant
+	for _, g := range c.withHolders(grants) {
+		converted = append(converted, c.grant(g))
 	}
 	return converted
 }
 
-func className(class rule.Class) string { return strings.TrimPrefix(string(class), "@") }
+// changes is grants for gains or losses, each of which names a resource that the plan changes if one is found.
+func (c *cloudReview) changes(grants []access.Grant) []report.Grant {
+	var converted []report.Grant
+	for _, g := range c.withHolders(grants) {
+		grant := c.grant(g)
+		for _, address := range c.index.causes(grant, g.Bucket.Address) {
+			grant.Causes = append(grant.Causes, c.locate(address))
+		}
+		converted = append(converted, grant)
+	}
+	return converted
+}
+
+func (c *cloudReview) grant(g access.Grant) report.Grant {
+	grant := report.Grant{
+		Principal: c.words.line(g.Principal.Label),
+		Public:    g.Principal.Anyone,
+		Bucket:    c.bucketName(g.Bucket),
+		Class:     strings.TrimPrefix(string(g.Class), "@"),
+		Actions:   g.Actions,
+		ClassSize: g.ClassSize,
+		Main:      g.Main,
+		Certainty: g.Certainty,
+		Limits:    c.words.lines(g.Limits),
+		DependsOn: c.words.lines(g.DependsOn),
+		Kept:      c.words.lines(g.Kept),
+		Excluded:  c.words.lines(g.Excluded),
+		Except:    c.sources(g.Except),
+		Through:   c.sources(g.Through),
+		Refusals:  c.sources(g.Refusals),
+	}
+	via := slices.Clone(g.Via)
+	for _, hint := range g.Hints {
+		via = append(via, c.addressIn(hint))
+	}
+	for _, address := range via {
+		isCited := slices.ContainsFunc(g.Through, func(cited access.Citation) bool { return cited.Address() == address })
+		if address != "" && !isCited && !slices.Contains(grant.Via, c.locate(address)) {
+			grant.Via = append(grant.Via, c.locate(address))
+		}
+	}
+	return grant
+}
+
+// addressIn returns the address with which a sentence ends, or "".
+func (c *cloudReview) addressIn(sentence string) string {
+	rest := strings.TrimSuffix(sentence, ".")
+	for rest != "" && c.plan.Resource(rest) == nil {
+		_, rest, _ = strings.Cut(rest, " ")
+	}
+	return rest
+}
+
+// holders is the principal of a role that the plan gives to nobody, and that so may be given elsewhere.
+const holders = "whoever holds the role"
+
+// withHolders says what such a role allows once, and not for each type of principal.
+func (c *cloudReview) withHolders(grants []access.Grant) []access.Grant {
+	if c.assignsRoles {
+		return grants
+	}
+	isOfOtherKind := func(cited access.Citation) bool {
+		m := c.index.byAddress[cited.Address()]
+		return m == nil || !m.IsRole()
+	}
+	var kept []access.Grant
+	first := map[access.Bucket]access.Principal{}
+	for _, g := range grants {
+		if !g.Principal.Stranger || len(g.Through) == 0 || slices.ContainsFunc(g.Through, isOfOtherKind) {
+			kept = append(kept, g)
+			continue
+		}
+		first[g.Bucket] = cmp.Or(first[g.Bucket], g.Principal)
+		if first[g.Bucket] == g.Principal {
+			g.Principal.Label = holders
+			kept = append(kept, g)
+		}
+	}
+	return kept
+}
 
 // sources returns the statements in the order of their resources.
 func (c *cloudReview) sources(citations []access.Citation) []report.Source {
 	var sources []report.Source
 	for _, citation := range citations {
-		address := addressOf(citation.At.Path())
 		statement := citation.Label
-		if address == "" {
+		if citation.Address() == "" {
 			statement = citation.Policy // it is the cloud's own
 		}
 		sources = append(sources, report.Source{
-			Location:  c.locate(address),
+			Location:  c.locate(citation.Address()),
 			Statement: c.words.line(statement),
 			Needs:     c.words.line(citation.Needs),
 		})

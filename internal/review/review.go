@@ -3,7 +3,7 @@
 // Take a plan that adds ann to a group. Package plan reads its JSON, and package stack sorts its resources by
 // cloud into two sides, before and after, working unknown values out from the source. Run has the engine compile
 // each side (cloud.go), lint the new one (findings.go), answer the user's checks (answers.go), and say who can do
-// what and what has changed (grants.go). The result is a report.Report, in which "user ann can now read objects
+// what and what has changed (change.go). The result is a report.Report, in which "user ann can now read objects
 // in bucket reports". Every text passes through words.go on its way there, which hides sensitive values and shows
 // made-up ones as references.
 //
@@ -51,6 +51,9 @@ type review struct {
 	report    *report.Report
 	// places remembers where each resource's block is.
 	places map[string]report.Location
+	// changed holds the addresses of the clouds' resources that the plan changes.
+	changed map[string]bool
+	assumed map[string]bool
 }
 
 // Run reviews a plan. An error means that the input cannot be used, and is safe to show.
@@ -61,6 +64,8 @@ func Run(p *plan.Plan, options Options) (*report.Report, error) {
 		words:   newWords(p),
 		report:  &report.Report{Input: "plan", Dir: cmp.Or(options.Dir, ".")},
 		places:  map[string]report.Location{},
+		changed: map[string]bool{},
+		assumed: map[string]bool{},
 	}
 	if p.IsState {
 		r.report.Input = "state"
@@ -160,6 +165,7 @@ func (r *review) locate(address string) report.Location {
 		return location
 	}
 	location.Address = printable.Line(address)
+	location.Changes = r.changed[address]
 	if r.evaluator != nil && address != "" {
 		place, _ := r.evaluator.Place(address)
 		location.File = printable.Line(filepath.ToSlash(place.File))
@@ -176,7 +182,8 @@ func (r *review) unsettled(at report.Location, format string, args ...any) {
 
 func (r *review) assume(text string) {
 	text = r.words.line(text)
-	if !slices.Contains(r.report.Assumptions, text) {
+	if !r.assumed[text] {
+		r.assumed[text] = true
 		r.report.Assumptions = append(r.report.Assumptions, text)
 	}
 }

@@ -2,10 +2,10 @@ package review
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
+	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/printable"
 	"terraform-provider-policy/internal/review/checks"
 	"terraform-provider-policy/internal/review/plan"
@@ -13,85 +13,65 @@ import (
 	"terraform-provider-policy/internal/source"
 )
 
-// words makes the engine's texts fit to show.
-//
-// A sensitive value is masked wherever it stands whole. But a message seldom quotes a policy whole: it names a
-// principal or a key out of it. So each word of a sensitive value is masked too, unless the plan shows that word
-// in the open, or it belongs to the clouds' own vocabulary.
+// words makes the engine's texts fit to show: it names made-up values by their references, masks sensitive ones,
+// and escapes control characters.
 type words struct {
 	plan    *plan.Plan
-	secrets []string
-	masker  printable.Masker
-	// hidden holds the words to mask, in lower case.
-	hidden map[string]bool
-	namer  *source.Namer
+	secrets *secrets
+	namer   *source.Namer
 	// shown remembers each result, since many lines share their parts.
 	shown map[string]string
 }
 
-// newWords knows the secrets that the plan marks itself, which is enough for an error about the source.
+// newWords knows only the sensitive variables, which is enough for an error about the source.
 func newWords(p *plan.Plan) *words {
 	w := &words{plan: p, namer: source.NewNamer(nil), shown: map[string]string{}}
-	for _, value := range p.SensitiveVariables() {
-		w.secrets = append(w.secrets, source.Secrets(value)...)
-	}
-	w.masker = printable.NewMasker(w.secrets)
+	w.secrets = newSecrets(w.sensitiveVariables())
 	return w
+}
+
+func (w *words) sensitiveVariables() []string {
+	var values []string
+	for _, value := range w.plan.SensitiveVariables() {
+		values = append(values, source.Secrets(value)...)
+	}
+	return values
 }
 
 // learn adds what evaluation has found.
 func (w *words) learn(loaded *stack.Loaded, questions []*checks.Evaluated, madeUp []source.MadeUp) {
 	w.namer = source.NewNamer(madeUp)
-	var members []*stack.Member
-	for _, s := range loaded.Stacks {
-		members = append(members, s.Members...)
-	}
-	for _, m := range members {
-		w.secrets = append(w.secrets, m.Secrets...)
+	values := w.sensitiveVariables()
+	for m := range loaded.Members() {
+		values = append(values, m.Secrets...)
 	}
 	for _, q := range questions {
-		w.secrets = append(w.secrets, q.Secrets...)
+		values = append(values, q.Secrets...)
 	}
-	if len(w.secrets) == 0 {
+	// A made-up value is shown as its reference first, so the secret that holds one must be sought in that form.
+	for i, value := range values {
+		values[i] = w.namer.Replace(value)
+	}
+	w.secrets = newSecrets(values)
+	if !w.secrets.any() {
 		return
 	}
 
-	// A made-up value is shown as its reference first, so the secret that holds one must be sought in that form.
-	for i, secret := range w.secrets {
-		w.secrets[i] = w.namer.Replace(secret)
-	}
-	w.masker = printable.NewMasker(w.secrets)
-	w.hidden = map[string]bool{}
-	for _, secret := range w.secrets {
-		for _, word := range wordPattern.FindAllString(secret, -1) {
-			w.hidden[strings.ToLower(word)] = !isVocabulary(word)
+	for m := range loaded.Members() {
+		w.secrets.reveal(m.Address)
+		for _, argument := range m.Open {
+			// A provider may hand a sensitive value on without its mark.
+			stack.EachText(argument, func(text string) { w.secrets.reveal(w.secrets.masker.Mask(w.namer.Replace(text))) })
 		}
 	}
-	for _, m := range members {
-		w.reveal(m.Address)
-		m.EachOpenText(w.reveal)
-	}
 	for _, value := range madeUp {
-		w.reveal(value.Reference)
+		w.secrets.reveal(value.Reference)
+	}
+	for _, s := range loaded.Stacks {
+		program, _ := engine.Empty(s.Cloud).Program()
+		w.secrets.revealCatalog(program.Catalog)
 	}
 }
-
-// reveal stops masking the words of a text that the plan shows in the open.
-func (w *words) reveal(text string) {
-	for _, word := range wordPattern.FindAllString(w.masker.Mask(text), -1) {
-		delete(w.hidden, strings.ToLower(word))
-	}
-}
-
-// wordPattern matches a name, an ID, a number, an address or an email address.
-var wordPattern = regexp.MustCompile(`[\pL\pN]+([-_.@+]+[\pL\pN]+)*`)
-
-// keywords holds the words of the policy languages that messages use as words of their own.
-var keywords = strings.Fields(`a all allow and any any-group any-user bucket buckets compartment deny domain
-	dynamic-group group id in inspect key manage object object-family objects of or principal read resource
-	service statement tenancy the to use user where`)
-
-func isVocabulary(word string) bool { return slices.Contains(keywords, strings.ToLower(word)) }
 
 // bracketed matches an address where the engine writes it as the key of a map.
 var bracketed = regexp.MustCompile(`\["(?:[^"\\]|\\.)*"\]`)
@@ -102,28 +82,21 @@ func (w *words) text(message string) string {
 	if known {
 		return shown
 	}
-	shown = bracketed.ReplaceAllStringFunc(message, func(key string) string {
-		if address, err := strconv.Unquote(key[1 : len(key)-1]); err == nil && w.plan.Resource(address) != nil {
-			return address
-		}
-		return key
-	})
-	shown = printable.Text(w.mask(w.namer.Replace(shown)))
+	shown = message
+	if strings.Contains(message, `["`) {
+		shown = bracketed.ReplaceAllStringFunc(message, w.unbracket)
+	}
+	shown = printable.Text(w.secrets.mask(w.namer.Replace(shown)))
 	w.shown[message] = shown
 	return shown
 }
 
-func (w *words) mask(text string) string {
-	parts := strings.Split(w.masker.Mask(text), printable.Masked)
-	for i := 0; i < len(parts) && len(w.hidden) > 0; i++ {
-		parts[i] = wordPattern.ReplaceAllStringFunc(parts[i], func(word string) string {
-			if w.hidden[strings.ToLower(word)] {
-				return printable.Masked
-			}
-			return word
-		})
+func (w *words) unbracket(key string) string {
+	address, err := strconv.Unquote(key[1 : len(key)-1])
+	if err != nil || w.plan.Resource(address) == nil {
+		return key
 	}
-	return strings.Join(parts, printable.Masked)
+	return address
 }
 
 // line is text for what must stay on one line.

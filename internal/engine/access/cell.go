@@ -3,7 +3,6 @@ package access
 import (
 	"slices"
 
-	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
@@ -11,18 +10,18 @@ import (
 type cell struct {
 	*solve.Space
 	views []*view
+	// given holds for every request that the cell is about.
+	given solve.F
 	// possibilities remembers the solver's answers, since many operations share a formula.
 	possibilities map[solve.F]bool
 }
 
-// views is one principal's view of a bucket before a change and after it.
-type views struct {
-	who           *principal
-	before, after *view
+func newCell(budget int) *cell {
+	return &cell{Space: solve.NewSpace(budget), given: solve.True, possibilities: map[solve.F]bool{}}
 }
 
 func (c *cell) view(s *side, who *principal, where *bucket) (*view, error) {
-	ev, err := s.bind(who.on(s), where)
+	ev, err := s.bindPrincipal(who, where)
 	if err != nil {
 		return nil, err
 	}
@@ -33,6 +32,7 @@ func (c *cell) view(s *side, who *principal, where *bucket) (*view, error) {
 
 // possible reports whether some real request meets a formula.
 func (c *cell) possible(f solve.F) bool {
+	f = c.And(f, c.given)
 	if f == solve.True || f == solve.False {
 		return f == solve.True
 	}
@@ -48,14 +48,23 @@ func (c *cell) possible(f solve.F) bool {
 	return answer
 }
 
+// anyFlag selects every open reading and every pending piece of policy.
 func anyFlag(*solve.Variable) bool { return true }
+
+// perhaps holds where a formula does under some reading, or for some of what comes at apply.
+func (c *cell) perhaps(f solve.F) solve.F {
+	if f == solve.True || f == solve.False {
+		return f
+	}
+	return c.Exists(f, anyFlag)
+}
+
+// always reports whether every request may meet a formula.
+func (c *cell) always(f solve.F) bool { return !c.possible(c.perhaps(f).Not()) }
 
 // certainty says whether some request surely meets a formula that some request may meet.
 func (c *cell) certainty(f solve.F) Certainty {
-	if f == solve.True {
-		return Certain
-	}
-	sure := c.ForAll(f, anyFlag)
+	sure := c.perhaps(f.Not()).Not()
 	switch {
 	case !c.possible(sure.Not()), c.possible(sure) && !c.holdsPending(sure):
 		return Certain
@@ -66,7 +75,7 @@ func (c *cell) certainty(f solve.F) Certainty {
 }
 
 func (c *cell) holdsPending(f solve.F) bool {
-	return slices.ContainsFunc(c.Variables(f), func(v *solve.Variable) bool { return v.Pending })
+	return slices.ContainsFunc(c.Variables(f), solve.IsPending)
 }
 
 // exceeds returns the requests that more lets through further than less does. As in a comparison, from denied
@@ -80,33 +89,10 @@ func (c *cell) exceeds(more, less solve.F) solve.F {
 	}
 	mayOnlyNow := c.And(c.Exists(more, solve.Open), c.Exists(less, solve.Open).Not())
 	mustOnlyNow := c.And(c.ForAll(more, solve.Open), c.ForAll(less, solve.Open).Not())
-	return c.And(c.Or(mayOnlyNow, mustOnlyNow), c.And(more, less.Not()))
-}
-
-// cite returns the statements behind an expression that match some of the requests in a region.
-func (c *cell) cite(v *view, e *rule.Expr, region solve.F) []Citation {
-	var citations []Citation
-	for _, m := range v.matches(nil, e) {
-		if cites(citations, m.statement) {
-			continue
-		}
-		if v.ev.Eval(m.statement.When, m.check.Frame) == rule.Yes {
-			citations = append(citations, Citation{Statement: m.statement})
-			continue
-		}
-		matched := v.Statement(m.statement, m.check)
-		if !c.possible(c.And(region, matched)) {
-			continue
-		}
-		citation := Citation{Statement: m.statement}
-		if c.possible(c.Exists(matched, anyFlag).Not()) {
-			citation.Needs = v.conditions(m)
-		}
-		citations = append(citations, citation)
+	step := c.Or(mayOnlyNow, mustOnlyNow)
+	if !c.possible(step) {
+		return solve.False
 	}
-	return citations
-}
-
-func cites(citations []Citation, statement *rule.Statement) bool {
-	return slices.ContainsFunc(citations, func(c Citation) bool { return c.Statement == statement })
+	// With the readings left in, a step to or from undetermined shows as not certain.
+	return c.And(step, more, less.Not())
 }

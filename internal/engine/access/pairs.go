@@ -2,7 +2,6 @@ package access
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"terraform-provider-policy/internal/engine/request"
@@ -20,22 +19,23 @@ type pairing map[pair]effects
 
 type effects struct{ allows, denies bool }
 
-// pairs returns every pair for which the answer may be other than for a stranger, bucket by bucket.
-func (s *survey) pairs() []pair {
+// callersByBucket returns, for each bucket, the principals whose answer may be other than "nothing".
+func (s *survey) callersByBucket() [][]*principal {
 	s.paired = pairing{}
 	for _, each := range s.sides {
 		s.pairUp(each)
 	}
-	pairs := slices.SortedFunc(maps.Keys(s.paired), comparePairs)
-	if s.before != nil {
-		pairs = append(pairs, s.combinations(pairs)...)
-		slices.SortStableFunc(pairs, comparePairs)
+	callers := make([][]*principal, len(s.buckets))
+	for p := range s.paired {
+		callers[p.where.rank] = append(callers[p.where.rank], p.who)
 	}
-	return pairs
-}
-
-func comparePairs(a, b pair) int {
-	return cmp.Or(cmp.Compare(a.where.rank, b.where.rank), cmp.Compare(a.who.rank, b.who.rank))
+	for i, where := range s.buckets {
+		slices.SortFunc(callers[i], func(a, b *principal) int { return cmp.Compare(a.rank, b.rank) })
+		if s.before != nil {
+			callers[i] = append(callers[i], s.combinations(where, callers[i])...)
+		}
+	}
+	return callers
 }
 
 // pairUp adds the pairs that one side's statements make.
@@ -49,7 +49,7 @@ func (s *survey) pairUp(on *side) {
 	}
 	var principalEnvs, bucketEnvs []*rule.Env
 	for _, p := range s.principals {
-		principalEnvs = append(principalEnvs, envOf(on.bind(p.on(on), otherBuckets)))
+		principalEnvs = append(principalEnvs, envOf(on.bindPrincipal(p, otherBuckets)))
 	}
 	for _, b := range s.buckets {
 		bucketEnvs = append(bucketEnvs, envOf(on.bind(s.principals[0].first, b)))
@@ -72,7 +72,7 @@ func (s *survey) pairUp(on *side) {
 		}
 	}
 	// A cloud may have its own rules for some principals, such as a group of administrators.
-	s.add(principals.singledOut(rule.Or(formulas...), s.strangers).list(), buckets.all, false)
+	s.add(principals.singledOut(rule.Or(formulas...), len(s.strangers)).list(), buckets.all, false)
 }
 
 func envOf(ev *rule.Evaluator, err error) *rule.Env {
@@ -102,13 +102,15 @@ func (s *survey) concerned(principals *reach, when *rule.Expr) []int {
 	reached := principals.of(when)
 	var strangers []int
 	for _, list := range reached {
-		end, _ := slices.BinarySearch(list, s.strangers)
+		end, _ := slices.BinarySearch(list, len(s.strangers))
 		strangers = append(strangers, list[:end]...)
 	}
 	if len(strangers) == 0 {
 		return reached.list()
 	}
-	return append(principals.singledOut(when, s.strangers), strangers).list()
+	return slices.Concat(
+		members{strangers}, principals.singledOut(when, len(s.strangers)), principals.compared(when),
+	).list()
 }
 
 func (s *survey) add(principals, buckets []int, denies bool) {
@@ -121,33 +123,29 @@ func (s *survey) add(principals, buckets []int, denies bool) {
 	}
 }
 
-// isBuiltIn reports whether a statement is the cloud's own, and not one of the user's.
-func isBuiltIn(statement *rule.Statement) bool { return len(statement.At.Path()) == 0 }
-
-// combinations pairs a bucket with each principal that a Deny names on it, as a member of each group that is
+// combinations returns each principal that a Deny names on a bucket, as a member of each group that is
 // allowed on it. To drop a Deny on contractors gives nothing to a contractor who is in no other group, and
 // everything to one who is among the staff too. The groups of the stack's own principals are known already.
-func (s *survey) combinations(pairs []pair) []pair {
-	denied := map[*bucket][]*principal{}
-	groups := map[*bucket][]*principal{}
-	for _, p := range pairs {
-		if p.who.stranger || p.who.first.row != nil {
+func (s *survey) combinations(where *bucket, principals []*principal) []*principal {
+	var denied, groups []*principal
+	for _, who := range principals {
+		if who.Stranger || who.first.row != nil || who.local != nil {
 			continue
 		}
-		if s.paired[p].denies {
-			denied[p.where] = append(denied[p.where], p.who)
+		effects := s.paired[pair{who, where}]
+		if effects.denies {
+			denied = append(denied, who)
 		}
-		if s.paired[p].allows && len(p.who.first.request.Groups.Values) > 0 {
-			groups[p.where] = append(groups[p.where], p.who)
+		if effects.allows && len(who.first.request.Groups.Values) > 0 {
+			groups = append(groups, who)
 		}
 	}
-	var combined []pair
-	for _, where := range s.buckets {
-		for _, member := range denied[where] {
-			for _, group := range groups[where] {
-				if member != group && member.kind == group.kind {
-					combined = append(combined, pair{s.combine(member, group), where})
-				}
+	var combined []*principal
+	for i, member := range denied {
+		for _, group := range groups {
+			isRepeat := slices.Contains(denied[:i], group) && slices.Contains(groups, member)
+			if member != group && member.kind == group.kind && !isRepeat {
+				combined = append(combined, s.combine(member, group))
 			}
 		}
 	}
@@ -156,11 +154,14 @@ func (s *survey) combinations(pairs []pair) []pair {
 
 func (s *survey) combine(member, group *principal) *principal {
 	both := &principal{
-		Principal: Principal{Label: "whoever is both " + member.Label + " and " + group.Label},
+		Principal: Principal{Label: member.Label + " if in " + group.Label},
 		kind:      member.kind,
 		forms:     map[*side]*form{},
 		parts:     []*principal{member, group},
-		rank:      len(s.principals),
+		first:     member.first,
+	}
+	if len(member.first.request.Groups.Values) > 0 {
+		both.Label = "whoever is in both " + member.Label + " and " + group.Label
 	}
 	for _, each := range s.sides {
 		req := member.on(each).request

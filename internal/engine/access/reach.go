@@ -36,12 +36,11 @@ func newReach(envs []*rule.Env, expressions []*rule.Expr, own map[string]bool) *
 	var vars []*rule.Var
 	for _, expression := range expressions {
 		expression.Walk(func(e *rule.Expr) {
-			if e.Op != rule.OpMatch && e.Op != rule.OpPresent {
-				return
-			}
-			if r.columns[e.Var.Name] == nil {
-				r.columns[e.Var.Name] = &column{}
-				vars = append(vars, e.Var)
+			for _, v := range []*rule.Var{e.Var, e.Other} {
+				if v != nil && r.columns[v.Name] == nil {
+					r.columns[v.Name] = &column{}
+					vars = append(vars, v)
+				}
 			}
 			for i := range e.Patterns {
 				if outline, ok := e.Patterns[i].Outline(); ok {
@@ -64,7 +63,8 @@ var names = []string{request.Bucket.String(), request.PrincipalName.String(), re
 func (r *reach) fill(v *rule.Var, c *column) {
 	var found []*[]int
 	for member, env := range r.envs {
-		if env == nil {
+		// A value that repeats another, as the caller's account does the bucket's, is not the member's own.
+		if env == nil || env.Get(v).State == rule.Alias {
 			c.open = append(c.open, member)
 			continue
 		}
@@ -170,17 +170,32 @@ func (r *reach) mayFitAtApply(test *rule.Expr, c *column) []int {
 	return found
 }
 
-// singledOut returns the members that some test within an expression tells from the first few, the strangers.
+// singledOut returns the members that some pattern within an expression tells from the first few, the strangers.
 func (r *reach) singledOut(expression *rule.Expr, strangers int) members {
 	var found members
 	expression.Walk(func(e *rule.Expr) {
 		if e.Op != rule.OpMatch {
 			return
 		}
-		for _, list := range r.fitting(e) {
+		for _, list := range append(r.fitting(e), r.columns[e.Var.Name].open) {
 			if len(list) > 0 && list[0] >= strangers {
 				found = append(found, list)
 			}
+		}
+	})
+	return found
+}
+
+// compared returns the members that have their own value for a variable which an expression compares with
+// another, such as a group's tag with a bucket's. Those of other accounts have their own lines already.
+func (r *reach) compared(expression *rule.Expr) members {
+	var found members
+	expression.Walk(func(e *rule.Expr) {
+		if e.Other == nil || e.Var.FieldName() == request.PrincipalAccount.String() {
+			return
+		}
+		for _, v := range []*rule.Var{e.Var, e.Other} {
+			found = append(found, r.columns[v.Name].known, r.columns[v.Name].absent)
 		}
 	})
 	return found

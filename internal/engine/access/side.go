@@ -16,6 +16,8 @@ type side struct {
 	own, program *rule.Program
 	// callers and buckets are the stack's tables. Either may be nil.
 	callers, buckets *rule.Table
+	// blank means that the side has no statement of the user's, as before a first apply.
+	blank bool
 	// tested lists the variables that statements test.
 	tested []*rule.Var
 	// identity lists the variables that tell one principal of a type from another.
@@ -37,6 +39,7 @@ func newSide(p *rule.Program) *side {
 		}
 	}
 
+	s.blank = !slices.ContainsFunc(p.Statements, func(statement *rule.Statement) bool { return !isBuiltIn(statement) })
 	tested := varSet{}
 	for _, statement := range p.Statements {
 		statement.When.Walk(tested.addFrom)
@@ -70,6 +73,25 @@ func newSide(p *rule.Program) *side {
 		}
 	}
 	return s
+}
+
+// learnPlaces tells the side where the buckets lie that only the other has.
+func (s *side) learnPlaces(other *side) {
+	places := slices.DeleteFunc(slices.Clone(other.own.Tables), (*rule.Table).HoldsCallers)
+	s.own = s.own.Beside(&rule.Program{Tables: places})
+	s.program = s.own
+}
+
+// reachesOtherAccounts reports whether a statement may be for a caller who is not in the bucket's account.
+func (s *side) reachesOtherAccounts() bool {
+	account := s.own.Fields[request.PrincipalAccount]
+	// Where an account is a principal itself, a statement for all who have signed in is for every account.
+	hasAccounts := slices.Contains(s.own.Fields[request.PrincipalType].Choices, wholeAccount)
+	return hasAccounts || slices.Contains(s.tested, account)
+}
+
+func (s *side) hasPendingBucket() bool {
+	return s.buckets != nil && slices.ContainsFunc(s.buckets.Rows, func(row *rule.Row) bool { return row.Key.Pending })
 }
 
 // operations lists those that a summary covers. A copy or a rename only combines others.
@@ -111,6 +133,15 @@ func walkNegated(e *rule.Expr, negated bool, visit func(*rule.Expr)) {
 	}
 }
 
+// bindPrincipal is bind for a principal, which may be of another account.
+func (s *side) bindPrincipal(who *principal, where *bucket) (*rule.Evaluator, error) {
+	ev, err := s.bind(who.on(s), where)
+	if err == nil && who.local != nil {
+		ev.Env.Set(s.own.Fields[request.PrincipalAccount], rule.Value{State: rule.LeftOut})
+	}
+	return ev, err
+}
+
 // bind returns the requests of one principal on one bucket. Whatever a single request would take by default,
 // such as the caller's account, is taken here too, but all that a request may or may not carry is left open.
 func (s *side) bind(who *form, where *bucket) (*rule.Evaluator, error) {
@@ -127,6 +158,7 @@ func (s *side) bind(who *form, where *bucket) (*rule.Evaluator, error) {
 		// Unless Bind finds the principal's row, it is none of the stack's.
 		env.Set(s.callers.Key, rule.None())
 	}
+	env.Set(s.own.Fields[request.SourceBucket], rule.None())
 	if err := s.own.Bind(&req, env); err != nil {
 		return nil, err
 	}
@@ -144,9 +176,10 @@ func (s *side) bind(who *form, where *bucket) (*rule.Evaluator, error) {
 			}
 		}
 	}
-	if req.Text(request.PrincipalType) == wholeAccount && req.Has(request.PrincipalAccount) {
+	account := s.own.Fields[request.Account]
+	if req.Text(request.PrincipalType) == wholeAccount && env.Get(account).State == rule.Alias {
 		// A policy names an account to let a partner in. It is the owner only if the stack says so.
-		env.Set(s.own.Fields[request.Account], rule.Str(unnamed))
+		env.Set(account, rule.Str(unnamed))
 	}
 	return ev, nil
 }

@@ -2,7 +2,6 @@ package access
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
@@ -51,8 +50,7 @@ type match struct {
 	check     *rule.Check
 }
 
-// matches appends the statements by which an expression may hold. It passes over what must not match, and over
-// what is granted to another party, as the storage service's own permissions are.
+// matches appends the statements by which an expression may hold. It passes over what must not match.
 func (v *view) matches(found []match, e *rule.Expr) []match {
 	switch e.Op {
 	case rule.OpOr:
@@ -67,9 +65,6 @@ func (v *view) matches(found []match, e *rule.Expr) []match {
 			found = v.matches(found, arg)
 		}
 	case rule.OpCheck:
-		if e.Check.Aside || !e.Check.Pool.Deny && v.isForAnother(e.Check) {
-			return found
-		}
 		for _, statement := range v.ev.Candidates(e.Check) {
 			if v.ev.Eval(statement.When, e.Check.Frame) != rule.No {
 				found = append(found, match{statement, e.Check})
@@ -80,33 +75,21 @@ func (v *view) matches(found []match, e *rule.Expr) []match {
 	return found
 }
 
+// isForAnother reports whether a check is of what another party is granted, such as the storage service.
 func (v *view) isForAnother(c *rule.Check) bool {
+	if c.Aside || c.Pool.Deny {
+		return c.Aside
+	}
 	kind := v.side.own.Fields[request.PrincipalType]
 	own, _ := v.ev.Env.Lookup(kind, nil)
 	framed, _ := v.ev.Env.Lookup(kind, c.Frame)
 	return own != framed
 }
 
-// conditions describes what a statement still asks of a request, in its author's terms.
-func (v *view) conditions(m match) string {
-	var texts []string
-	var collect func(e *rule.Expr)
-	collect = func(e *rule.Expr) {
-		if truth := v.ev.Eval(e, m.check.Frame); truth == rule.Yes || truth == rule.No {
-			return
-		}
-		if e.Note != nil && e.Note.Text != "" {
-			if !slices.Contains(texts, e.Note.Text) {
-				texts = append(texts, e.Note.Text)
-			}
-			return
-		}
-		for _, arg := range e.Args {
-			collect(arg)
-		}
-	}
-	collect(m.statement.When)
-	return strings.Join(texts, " and ")
+// isInAnotherAccount holds if the caller has an account, which is not the bucket's.
+func (v *view) isInAnotherAccount() solve.F {
+	own := v.side.own.Fields[request.PrincipalAccount]
+	return v.Formula(rule.And(rule.Present(own), rule.Not(rule.Intersects(own, v.side.own.Fields[request.Account]))))
 }
 
 // memberships lists the resources by which some statements reach the principal.
@@ -120,9 +103,9 @@ func (v *view) memberships(through []Citation) []string {
 	}
 	var addresses []string
 	for _, note := range row.Notes {
-		bears := slices.ContainsFunc(through, func(c Citation) bool { return isBuiltIn(c.Statement) || tests(c.When, note) })
-		if bears && note.Address != "" && !slices.Contains(addresses, note.Address) {
-			addresses = append(addresses, note.Address)
+		bears := slices.ContainsFunc(through, func(c Citation) bool { return tests(c.When, note) })
+		if bears && note.Address != "" {
+			addresses = union(addresses, []string{note.Address})
 		}
 	}
 	return addresses

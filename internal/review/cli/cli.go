@@ -12,12 +12,13 @@ import (
 	"runtime/debug"
 
 	"github.com/mattn/go-colorable"
-	"github.com/mattn/go-isatty"
+	"golang.org/x/term"
 
 	"terraform-provider-policy/internal/printable"
 	"terraform-provider-policy/internal/review"
 	"terraform-provider-policy/internal/review/checks"
 	"terraform-provider-policy/internal/review/plan"
+	"terraform-provider-policy/internal/review/report"
 )
 
 // The exit statuses.
@@ -33,23 +34,31 @@ type Console struct {
 	Out, Err io.Writer
 	// These say which of the three is a terminal.
 	InTerminal, OutTerminal, ErrTerminal bool
-	Getenv                               func(string) string
+	// Columns and Rows give the size of Out, if it is a terminal that tells.
+	Columns, Rows int
+	Getenv        func(string) string
 }
 
 // System returns the console of this process.
 func System() Console {
-	isTerminal := func(f *os.File) bool { return isatty.IsTerminal(f.Fd()) || isatty.IsCygwinTerminal(f.Fd()) }
+	isTerminal := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+	columns, rows, _ := term.GetSize(int(os.Stdout.Fd()))
 	return Console{
+		// On Windows, these turn escape sequences into calls to the console.
 		In: os.Stdin, Out: colorable.NewColorableStdout(), Err: colorable.NewColorableStderr(),
 		InTerminal: isTerminal(os.Stdin), OutTerminal: isTerminal(os.Stdout), ErrTerminal: isTerminal(os.Stderr),
+		Columns: columns, Rows: rows,
 		Getenv: os.Getenv,
 	}
 }
 
 func (c Console) isDumb() bool { return c.Getenv("TERM") == "dumb" }
 
-func (c Console) wantsColour() bool {
-	return c.OutTerminal && c.Getenv("NO_COLOR") == "" && !c.isDumb()
+func (c Console) screen() report.Screen {
+	if !c.OutTerminal {
+		return report.Screen{}
+	}
+	return report.Screen{Colour: c.Getenv("NO_COLOR") == "" && !c.isDumb(), Columns: c.Columns, Rows: c.Rows}
 }
 
 // Run runs the command with its arguments, and returns its exit status.
@@ -101,7 +110,7 @@ func run(version string, args []string, console Console) (passed bool, err error
 		return false, err
 	}
 	result.Version = version
-	if err := result.Write(console.Out, s.format, console.wantsColour()); err != nil {
+	if err := result.Write(console.Out, s.format, console.screen()); err != nil {
 		return false, fmt.Errorf("cannot write the report: %w", err)
 	}
 	return result.Passed(), nil

@@ -15,8 +15,9 @@ type jsonGrant struct {
 
 type jsonChange struct {
 	Change
-	Gained []jsonGrant `json:"gained"`
-	Lost   []jsonGrant `json:"lost"`
+	Gained    []jsonGrant `json:"gained"`
+	Lost      []jsonGrant `json:"lost"`
+	Inherited []jsonGrant `json:"inherited"`
 }
 
 type jsonBucket struct {
@@ -42,7 +43,12 @@ func (r *Report) writeJSON(w io.Writer) error {
 		document.Checks[i].Caveats = list(check.Caveats)
 	}
 	for _, c := range r.Changes {
-		document.Changes = append(document.Changes, jsonChange{c, jsonGrants(c.Gained, gained), jsonGrants(c.Lost, lost)})
+		document.Changes = append(document.Changes, jsonChange{
+			Change:    c,
+			Gained:    jsonGrants(c.Gained, gained),
+			Lost:      jsonGrants(c.Lost, lost),
+			Inherited: jsonGrants(c.Inherited, standing),
+		})
 	}
 	for _, b := range r.Buckets {
 		document.Buckets = append(document.Buckets, jsonBucket{b, jsonGrants(b.Access, standing)})
@@ -58,9 +64,11 @@ func jsonGrants(grants []Grant, t tense) []jsonGrant {
 		g.Except = list(g.Except)
 		g.Excluded = list(g.Excluded)
 		g.Through = list(g.Through)
-		g.Memberships = list(g.Memberships)
+		g.DependsOn = list(g.DependsOn)
+		g.Via = list(g.Via)
+		g.Causes = list(g.Causes)
 		g.Refusals = list(g.Refusals)
-		alone := bundle{g}
+		alone := newLine(bundle{g})
 		all[i] = jsonGrant{alone.sentence(t), alone.location(), g}
 	}
 	return all

@@ -86,13 +86,17 @@ func (r *Report) accessTable() *block {
 	}
 	for _, bucket := range r.Buckets {
 		// Only a bucket's first row names it.
-		heading := bucket.heading()
+		heading := r.heading(bucket)
 		if len(bucket.Access) == 0 {
 			add(heading, "", nobody, "")
 		}
-		for _, b := range bundles(bucket.Access) {
-			ability := append([]string{b.ability(standing, "it")}, b.limits(standing)...)
-			add(heading, b[0].Principal, strings.Join(ability, ", "), strings.Join(b.way(standing), ", "))
+		for _, l := range linesOf(bucket.Access, standing) {
+			on := it
+			if bucket.Name == OtherBuckets {
+				on = named(l.buckets)
+			}
+			ability := append([]string{l.ability(standing, on)}, l.limits(standing)...)
+			add(heading, l.subject(), strings.Join(ability, ", "), strings.Join(l.way(standing), ", "))
 			heading = ""
 		}
 	}

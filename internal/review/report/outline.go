@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"terraform-provider-policy/internal/engine/input"
 )
 
 // tone says how much a section should worry a reviewer.
@@ -33,22 +31,24 @@ type item struct {
 
 // outline returns the sections that have something to say, worst first. Who can do what comes after them all.
 func (r *Report) outline() []section {
-	var losses []Grant
+	var losses, inherited []Grant
 	for _, change := range r.Changes {
 		losses = append(losses, change.Lost...)
+		inherited = append(inherited, change.Inherited...)
 	}
 	sections := []section{
 		{"Will fail at apply or at work", bad, r.findingItems(func(f Finding) bool { return f.StopsApply })},
 		{"Cannot be read", bad, r.findingItems(func(f Finding) bool { return !f.StopsApply && f.Severity == Error })},
 		{"Checks that fail", bad, r.checkItems(Fail)},
 		{"Checks that are not settled", bad, r.checkItems(Unsettled)},
-		{"Becomes public", bad, sentenceItems(bundles(r.gains(true)), gained)},
-		{"Gains", doubtful, sentenceItems(bundles(r.gains(false)), gained)},
-		{"Losses", neutral, sentenceItems(bundles(losses), lost)},
+		{"Becomes public", bad, sentenceItems(r.gains(true), gained)},
+		{"Gains", doubtful, sentenceItems(r.gains(false), gained)},
+		{"Existing grants that reach new buckets", doubtful, sentenceItems(inherited, standing)},
+		{"Losses", neutral, sentenceItems(losses, lost)},
 		{"Warnings", doubtful, r.findingItems(func(f Finding) bool { return !f.StopsApply && f.Severity == Warning })},
 		{"Not settled", doubtful, r.unsettledItems()},
 		{"Not read", doubtful, r.unreadItems()},
-		{"Public buckets", doubtful, sentenceItems(r.stillPublic(), standing)},
+		{r.publicTitle(), doubtful, sentenceItems(r.stillPublic(), standing)},
 		{"Checks that pass", good, r.checkItems(Pass)},
 	}
 	return slices.DeleteFunc(sections, func(s section) bool { return len(s.items) == 0 })
@@ -96,10 +96,10 @@ func lines(text string) []string {
 	return strings.FieldsFunc(text, func(c rune) bool { return c == '\n' })
 }
 
-func sentenceItems(all []bundle, t tense) []item {
+func sentenceItems(grants []Grant, t tense) []item {
 	var items []item
-	for _, b := range all {
-		items = append(items, item{line: b.sentence(t)})
+	for _, l := range linesOf(grants, t) {
+		items = append(items, item{line: l.sentence(t)})
 	}
 	return items
 }
@@ -128,21 +128,34 @@ func (r *Report) unreadItems() []item {
 	return items
 }
 
+func (r *Report) publicTitle() string {
+	if r.Input == "state" {
+		return "Public"
+	}
+	return "Stays public"
+}
+
 // stillPublic returns the public access that is not reported as a gain.
-func (r *Report) stillPublic() []bundle {
-	said := map[string]bool{}
-	for _, b := range bundles(r.gains(true)) {
-		said[b.sentence(standing)] = true
+func (r *Report) stillPublic() []Grant {
+	type use struct{ provider, bucket, action string }
+	isGained := map[use]bool{}
+	for _, change := range r.Changes {
+		for _, g := range change.Gained {
+			for i := 0; g.Public && i < len(g.Actions); i++ {
+				isGained[use{change.Provider, g.Bucket, g.Actions[i]}] = true
+			}
+		}
 	}
 	var public []Grant
 	for _, bucket := range r.Buckets {
 		for _, g := range bucket.Access {
-			if g.Public {
+			isOld := func(action string) bool { return !isGained[use{bucket.Provider, g.Bucket, action}] }
+			if g.Public && slices.ContainsFunc(g.Actions, isOld) {
 				public = append(public, g)
 			}
 		}
 	}
-	return slices.DeleteFunc(bundles(public), func(b bundle) bool { return said[b.sentence(standing)] })
+	return public
 }
 
 // gains returns the gains of the public, or those of everyone else.
@@ -157,73 +170,3 @@ func (r *Report) gains(public bool) []Grant {
 	}
 	return grants
 }
-
-// verdict is the outcome in one sentence.
-func (r *Report) verdict() string {
-	if r.Passed() {
-		return "The review passes."
-	}
-	return "The review fails: " + strings.Join(r.Failures, "; ") + "."
-}
-
-var relationWords = map[string]string{
-	"equal":        "does not change",
-	"narrower":     "narrows",
-	"wider":        "widens",
-	"incomparable": "widens in places and narrows in others",
-}
-
-// overview says what happens to access in each cloud.
-func (r *Report) overview() []string {
-	var sentences []string
-	for _, change := range r.Changes {
-		sentence := "Access in " + r.cloudWords(change) + " " + relationWords[change.Relation]
-		if !change.Settled {
-			sentence += ", as far as that is settled"
-		}
-		sentences = append(sentences, sentence+".")
-	}
-	if len(r.Changes) == 0 && len(r.Buckets) == 0 {
-		sentences = append(sentences, "This "+r.Input+" has no bucket and no grant on one that policy-check reads.")
-	}
-	if len(r.Unsettled) > 0 {
-		sentences = append(sentences, input.Plural(len(r.Unsettled), "point")+" could not be settled.")
-	}
-	return sentences
-}
-
-// cloudWords names a cloud, with its provider if the plan has several for it.
-func (r *Report) cloudWords(change Change) string {
-	name := strings.ToUpper(change.Cloud)
-	for _, other := range r.Changes {
-		if other.Cloud == change.Cloud && other.Provider != change.Provider {
-			return name + " (" + change.Provider + ")"
-		}
-	}
-	return name
-}
-
-// accessTitle heads the list of who can do what.
-func (r *Report) accessTitle() string {
-	if r.Input == "state" {
-		return "Who can do what"
-	}
-	return "Who can do what after apply"
-}
-
-// heading names a bucket in the list of who can do what.
-func (b Bucket) heading() string {
-	heading := bucketWords(b.Name) + " in " + strings.ToUpper(b.Cloud)
-	if b.Public {
-		heading += ", public"
-	}
-	if b.Address != "" {
-		return heading + ": " + b.String()
-	}
-	if b.Name != Account && b.Name != OtherBuckets {
-		return heading + ": not in this plan, which only names it"
-	}
-	return heading
-}
-
-const nobody = "no statement in the plan gives anyone access"

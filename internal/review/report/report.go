@@ -1,8 +1,8 @@
 // Package report holds the result of a review, and writes it as text, Markdown, JSON or SARIF.
 //
 // A Grant such as "group support, bucket invoices, delete" goes into JSON as it is. For the other formats,
-// sentence.go joins it with the grants that differ only in their class, and words them as one sentence, and
-// outline.go files that under its heading. Each format then only has to escape and lay out the lines.
+// line.go joins it with the grants that differ only in their class, principal or bucket, sentence.go words them as
+// one sentence, and outline.go files that under its heading. Each format then only escapes and lays out the lines.
 //
 // Every text in a Report is already masked, and free of control characters other than line feeds.
 package report
@@ -50,6 +50,8 @@ type Location struct {
 	Line int    `json:"line"`
 	// InChecks means that File is a checks file.
 	InChecks bool `json:"-"`
+	// Changes means that the plan creates, destroys or alters the resource.
+	Changes bool `json:"-"`
 }
 
 func (l Location) String() string {
@@ -116,13 +118,18 @@ type Change struct {
 	Settled bool    `json:"settled"`
 	Gained  []Grant `json:"gained"`
 	Lost    []Grant `json:"lost"`
+	// Inherited lists what new buckets get from grants that exist already. It is no part of Relation.
+	Inherited []Grant `json:"inherited"`
 }
 
 // Bucket is a bucket, or all those that the plan does not name, with who can do what on it.
 type Bucket struct {
-	Cloud string `json:"cloud"`
-	Name  string `json:"name"`
+	Cloud    string `json:"cloud"`
+	Provider string `json:"provider"`
+	Name     string `json:"name"`
 	Location
+	// New means that the plan creates the bucket.
+	New bool `json:"new"`
 	// Public means that callers who have not signed in can, or may be able to, do something on it.
 	Public bool    `json:"public"`
 	Access []Grant `json:"access"`
@@ -134,18 +141,6 @@ const (
 	Account      = access.Account
 )
 
-// Certainty says whether a grant is sure.
-type Certainty string
-
-// The certainties.
-const (
-	Certain Certainty = "certain"
-	// Undetermined means that the vendor's documents do not settle it.
-	Undetermined Certainty = "undetermined"
-	// Pending means that it turns on a value which is not known until apply.
-	Pending Certainty = "pending"
-)
-
 // Grant is some actions of one class that a principal can take on a bucket, or gains, or loses.
 type Grant struct {
 	Principal string `json:"principal"`
@@ -155,21 +150,28 @@ type Grant struct {
 	// Class is read, list, write, delete or admin.
 	Class   string   `json:"class"`
 	Actions []string `json:"actions"`
-	// Whole means that Actions holds every action of the class on a bucket.
-	Whole     bool      `json:"whole_class"`
-	Certainty Certainty `json:"certainty"`
-	// Limits is empty if the grant holds for every request. Otherwise a request must meet one of these.
+	// ClassSize is the number of actions that the class has, and Main means that Actions holds the one that people
+	// mean by its name, such as GetObject for read.
+	ClassSize int              `json:"-"`
+	Main      bool             `json:"-"`
+	Certainty access.Certainty `json:"certainty"`
+	// Limits holds the conditions of the statements in Through. If there are any, a request must meet one.
 	Limits []string `json:"limits"`
+	// DependsOn lists the fields of a request that matter beyond Limits and Except, such as object_exists.
+	DependsOn []string `json:"depends_on"`
 	// Except lists the Deny statements and guards that refuse part of it.
 	Except []Source `json:"except"`
 	// Excluded lists principals who are among those that Principal describes, but who get less.
 	Excluded []string `json:"excluded"`
 	// Through lists the statements that grant it or, for a loss, that did.
 	Through []Source `json:"through"`
-	// Memberships lists the resources through which those statements reach the principal.
-	Memberships []Location `json:"memberships"`
-	// Refusals lists, for a gain, the Deny statements and guards that no longer refuse it, and for a loss those that now do.
+	// Via lists the other resources that it needs: memberships, assignments, and grants to the storage service.
+	Via []Location `json:"via"`
+	// Refusals lists, for a gain, the Deny statements and guards that no longer refuse it, and for a loss those
+	// that now do.
 	Refusals []Source `json:"refusals"`
+	// Causes lists the changed resources behind a gain or a loss, if none of those above is changed.
+	Causes []Location `json:"causes"`
 	// Kept lists the limits within which the principal had the actions before a gain, or keeps them after a loss.
 	Kept []string `json:"kept"`
 	// Example is one such request, for a change that no single principal's line accounts for.
@@ -210,8 +212,8 @@ const (
 // Formats lists every format.
 var Formats = []Format{Text, Markdown, JSON, SARIF}
 
-// Write writes the report. Only text has colour.
-func (r *Report) Write(w io.Writer, format Format, colour bool) error {
+// Write writes the report. Only text heeds the screen.
+func (r *Report) Write(w io.Writer, format Format, screen Screen) error {
 	switch format {
 	case Markdown:
 		return r.writeMarkdown(w)
@@ -220,6 +222,6 @@ func (r *Report) Write(w io.Writer, format Format, colour bool) error {
 	case SARIF:
 		return r.writeSARIF(w)
 	default:
-		return r.writeText(w, colour)
+		return r.writeText(w, screen)
 	}
 }

@@ -70,6 +70,7 @@ var (
 	rulePublic    = newRule("becomes_public", "Bucket becomes public", "Callers who have not signed in gain access.")
 	ruleStillOpen = newRule("public_bucket", "Bucket is public", "Callers who have not signed in have access.")
 	ruleGained    = newRule("access_gained", "Access is gained", "A principal can do more than before the plan.")
+	ruleInherited = newRule("access_inherited", "New bucket is reached", "A grant that exists reaches a new bucket.")
 	ruleLost      = newRule("access_lost", "Access is lost", "A principal can do less than before the plan.")
 	ruleOpen      = newRule("not_settled", "Not settled", "The review could not work this out, and may be incomplete.")
 	ruleUnread    = newRule("not_read", "Not read", "The review does not read this type, which may bear on access.")
@@ -131,21 +132,18 @@ func (w *sarifWriter) addCheck(c Check) {
 }
 
 func (w *sarifWriter) addAccess(r *Report) {
+	add := func(rule sarifRule, level string, grants []Grant, t tense) {
+		for _, l := range linesOf(grants, t) {
+			w.add(rule, level, l.sentence(t), l.location())
+		}
+	}
+	add(rulePublic, Warning, r.gains(true), gained)
+	add(ruleGained, note, r.gains(false), gained)
 	for _, change := range r.Changes {
-		for _, b := range bundles(change.Gained) {
-			if b[0].Public {
-				w.add(rulePublic, Warning, b.sentence(gained), b.location())
-			} else {
-				w.add(ruleGained, note, b.sentence(gained), b.location())
-			}
-		}
-		for _, b := range bundles(change.Lost) {
-			w.add(ruleLost, note, b.sentence(lost), b.location())
-		}
+		add(ruleInherited, note, change.Inherited, standing)
+		add(ruleLost, note, change.Lost, lost)
 	}
-	for _, b := range r.stillPublic() {
-		w.add(ruleStillOpen, note, b.sentence(standing), b.location())
-	}
+	add(ruleStillOpen, note, r.stillPublic(), standing)
 }
 
 func (w *sarifWriter) add(rule sarifRule, level, message string, at Location) {

@@ -1,146 +1,12 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"terraform-provider-policy/internal/engine/access"
 	"terraform-provider-policy/internal/engine/input"
 )
-
-// bundle is grants that differ only in their class, so that one sentence can say them all.
-type bundle []Grant
-
-// bundles joins grants, in the order of the first of each.
-func bundles(grants []Grant) []bundle {
-	var all []bundle
-	// The grants of one principal on one bucket follow one another, and start is the first of their bundles.
-	start := 0
-	for _, g := range grants {
-		if len(all) > 0 && (all[start][0].Principal != g.Principal || all[start][0].Bucket != g.Bucket) {
-			start = len(all)
-		}
-		at := slices.IndexFunc(all[start:], func(b bundle) bool { return alike(b[0], g) })
-		if at < 0 {
-			all = append(all, bundle{g})
-		} else {
-			all[start+at] = append(all[start+at], g)
-		}
-	}
-	return all
-}
-
-func alike(a, b Grant) bool {
-	return a.Certainty == b.Certainty &&
-		a.Example == b.Example &&
-		slices.Equal(a.Limits, b.Limits) &&
-		slices.Equal(a.Excluded, b.Excluded) &&
-		slices.Equal(a.Kept, b.Kept) &&
-		slices.Equal(refusals(a.Except), refusals(b.Except)) &&
-		slices.Equal(places(a.Through), places(b.Through)) &&
-		slices.Equal(refusals(a.Refusals), refusals(b.Refusals))
-}
-
-// places names the resources of some statements, each once.
-func places(sources []Source) []string {
-	var names []string
-	seen := map[Location]bool{}
-	for _, s := range sources {
-		if seen[s.Location] {
-			continue
-		}
-		seen[s.Location] = true
-		if s.Address == "" {
-			names = append(names, s.Statement)
-		} else {
-			names = append(names, s.String())
-		}
-	}
-	return names
-}
-
-// refusals names the resources of some Deny statements, with the requests that each is confined to.
-func refusals(sources []Source) []string {
-	var names []string
-	for _, s := range sources {
-		name := places([]Source{s})[0]
-		if s.Needs != "" {
-			name += " for requests with " + s.Needs
-		}
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// objectActions holds, for each class that has one, the action that people mean by its name.
-var objectActions = map[string]string{
-	"read":   "GetObject",
-	"list":   "ListObjects",
-	"write":  "PutObject",
-	"delete": "DeleteObject",
-}
-
-const (
-	adminClass   = "admin"
-	deleteBucket = "DeleteBucket"
-)
-
-// deeds says what the grants let a principal do, as in "read and list objects in bucket a and administer it".
-// A class is named only if its main action is among the grants: HeadBucket alone is not "read".
-func (b bundle) deeds(bucket string) string {
-	var verbs, minor []string
-	var admin *Grant
-	deletesBucket := false
-	for i, g := range b {
-		deletesBucket = deletesBucket || slices.Contains(g.Actions, deleteBucket)
-		switch {
-		case g.Bucket == Account:
-			minor = append(minor, g.Actions...)
-		case g.Class == adminClass:
-			admin = &b[i]
-		case slices.Contains(g.Actions, objectActions[g.Class]):
-			verbs = append(verbs, g.Class)
-		default:
-			minor = append(minor, g.Actions...)
-		}
-	}
-	minor = slices.DeleteFunc(minor, func(action string) bool { return action == deleteBucket })
-
-	var deeds []string
-	add := func(before, after string) {
-		deeds = append(deeds, before+" "+bucket+after)
-		bucket = "it"
-	}
-	if len(verbs) > 0 {
-		add(input.Join(verbs, "and")+" objects in", "")
-	}
-	if admin != nil && admin.Whole {
-		add("administer", "")
-	} else if admin != nil {
-		add("administer", " in part ("+someActions(admin.Actions)+")")
-	}
-	if deletesBucket {
-		add("delete", "")
-	}
-	if len(minor) > 0 {
-		add("call "+someActions(minor)+" on", "")
-	}
-	if len(deeds) > 1 {
-		deeds[len(deeds)-1] = "and " + deeds[len(deeds)-1]
-	}
-	return strings.Join(deeds, ", ")
-}
-
-// someActions names the first few actions. The JSON report has them all.
-func someActions(actions []string) string {
-	const shown = 3
-	if len(actions) <= shown {
-		return input.Join(actions, "and")
-	}
-	return fmt.Sprintf("%s and %d more actions", strings.Join(actions[:shown-1], ", "), len(actions)-shown+1)
-}
 
 // tense is how a sentence stands to the plan.
 type tense struct {
@@ -161,34 +27,44 @@ var (
 	}
 )
 
-func bucketWords(name string) string {
-	switch name {
-	case OtherBuckets:
-		return "any other bucket"
-	case Account:
-		return "the account"
+// sentence says the line whole.
+func (l *line) sentence(t tense) string {
+	on := named(l.buckets)
+	limits := l.limits(t)
+	// "Any other bucket, only with a bucket in compartment Apps" is "any other bucket in compartment Apps".
+	if g := l.bundle[0]; g.Bucket == OtherBuckets && len(g.Limits) == 1 {
+		where, rest, _ := strings.Cut(g.Limits[0], " and ")
+		if place, found := strings.CutPrefix(where, "a bucket in "); found {
+			on.noun += " in " + strings.Replace(place, ", from ", " from ", 1)
+			limits[0] = t.limited + " " + rest
+			if rest == "" {
+				limits = limits[1:]
+			}
+		}
 	}
-	return "bucket " + name
+	clauses := slices.Concat([]string{l.ability(t, on)}, limits, l.way(t))
+	return l.subject() + " " + strings.Join(clauses, ", ")
 }
 
-// sentence says the bundle whole.
-func (b bundle) sentence(t tense) string {
-	return b[0].Principal + " " + b.predicate(t, bucketWords(b[0].Bucket))
+// underHeading says the line below the name of its bucket.
+func (l *line) underHeading() string {
+	if l.buckets[0] == OtherBuckets {
+		return l.sentence(standing)
+	}
+	clauses := slices.Concat([]string{l.ability(standing, it)}, l.limits(standing), l.way(standing))
+	return l.subject() + " " + strings.Join(clauses, ", ")
 }
 
-// predicate is the sentence without its principal.
-func (b bundle) predicate(t tense, bucket string) string {
-	return strings.Join(slices.Concat([]string{b.ability(t, bucket)}, b.limits(t), b.way(t)), ", ")
-}
+func (l *line) subject() string { return input.Join(l.principals, "and") }
 
-func (b bundle) ability(t tense, bucket string) string {
+func (b bundle) ability(t tense, on target) string {
 	switch b[0].Certainty {
-	case Pending:
-		return t.unsure + " " + b.deeds(bucket) + " (not known until apply)"
-	case Undetermined:
-		return t.unsure + " " + b.deeds(bucket) + " (undetermined)"
+	case access.Pending:
+		return t.unsure + " " + b.deeds(on) + " (not known until apply)"
+	case access.Undetermined:
+		return t.unsure + " " + b.deeds(on) + " (undetermined)"
 	default:
-		return t.sure + " " + b.deeds(bucket)
+		return t.sure + " " + b.deeds(on)
 	}
 }
 
@@ -198,6 +74,9 @@ func (b bundle) limits(t tense) []string {
 	var clauses []string
 	if len(g.Limits) > 0 {
 		clauses = append(clauses, t.limited+" "+strings.Join(g.Limits, ", or with "))
+	}
+	if clause := b.dependencies(); clause != "" {
+		clauses = append(clauses, clause)
 	}
 	if len(g.Except) > 0 {
 		clauses = append(clauses, "except where refused by "+input.Join(refusals(g.Except), "or"))
@@ -214,38 +93,79 @@ func (b bundle) limits(t tense) []string {
 	return clauses
 }
 
-// way returns the clauses that say where the grants come from.
-func (b bundle) way(t tense) []string {
-	g := b[0]
-	var clauses []string
-	if len(g.Through) > 0 {
-		clauses = append(clauses, t.through+" "+input.Join(places(g.Through), "and"))
-	}
-	var memberships []Source
-	for _, member := range b {
-		for _, location := range member.Memberships {
-			memberships = append(memberships, Source{Location: location})
+func (b bundle) dependencies() string {
+	var fields []string
+	lead := "depending on "
+	for _, g := range b {
+		fields = append(fields, g.DependsOn...)
+		if !slices.Equal(g.DependsOn, b[0].DependsOn) {
+			lead = "in part depending on "
 		}
 	}
-	if len(memberships) > 0 {
-		clauses = append(clauses, "by way of "+input.Join(places(memberships), "and"))
+	if len(fields) == 0 {
+		return ""
 	}
-	if len(g.Refusals) > 0 {
+	return lead + input.Join(distinct(fields), "and")
+}
+
+// sources returns the clauses that name the statements.
+func (b bundle) sources(t tense) []string {
+	var clauses []string
+	if g := b[0]; len(g.Through) > 0 {
+		clauses = append(clauses, t.through+" "+input.Join(resources(g.Through), "and"))
+	}
+	if g := b[0]; len(g.Refusals) > 0 {
 		clauses = append(clauses, t.refused+" "+input.Join(refusals(g.Refusals), "and"))
 	}
 	return clauses
 }
 
-// location is the resource to look at for the bundle: the first of those behind it that the source has.
-func (b bundle) location() Location {
-	sources := slices.Concat(b[0].Refusals, b[0].Through)
-	for _, s := range sources {
-		if s.File != "" {
-			return s.Location
+// way returns all the clauses that say where the grants come from.
+func (l *line) way(t tense) []string {
+	clauses := l.sources(t)
+	if len(l.via) > 0 {
+		// It goes with the statements that allow.
+		clauses = slices.Insert(clauses, min(len(clauses), 1), "by way of "+some(spell(l.via), "resources"))
+	}
+	if len(l.causes) > 0 {
+		clauses = append(clauses, "after a change to "+some(spell(l.causes), "resources"))
+	}
+	return clauses
+}
+
+func spell(locations []Location) []string {
+	names := make([]string, len(locations))
+	for i, at := range locations {
+		names[i] = at.String()
+	}
+	return names
+}
+
+// resource names a statement by its resource. One of the cloud's own has none.
+func (s Source) resource() string {
+	if s.Address == "" {
+		return s.Statement
+	}
+	return s.String()
+}
+
+// resources names the resources of some statements, each once.
+func resources(sources []Source) []string {
+	names := make([]string, len(sources))
+	for i, s := range sources {
+		names[i] = s.resource()
+	}
+	return distinct(names)
+}
+
+// refusals names the resources of some Deny statements, with the requests that each is confined to.
+func refusals(sources []Source) []string {
+	names := make([]string, len(sources))
+	for i, s := range sources {
+		names[i] = s.resource()
+		if s.Needs != "" {
+			names[i] += " [" + s.Needs + "]"
 		}
 	}
-	if len(sources) == 0 {
-		return Location{}
-	}
-	return sources[0].Location
+	return distinct(names)
 }

@@ -4,30 +4,33 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strings"
+	"unicode/utf8"
 )
+
+// Screen describes the terminal that shows a text report. Its zero value is for a file or a pipe.
+type Screen struct {
+	Colour bool
+	// Columns and Rows are 0 if they are not known.
+	Columns, Rows int
+}
 
 // colours holds the terminal's code for each tone. All are bold.
 var colours = map[tone]string{neutral: "1", good: "1;32", doubtful: "1;33", bad: "1;31"}
 
 type textWriter struct {
 	*bufio.Writer
-	colour bool
+	Screen
+	// written counts the lines.
+	written int
 }
 
-func (r *Report) writeText(out io.Writer, colour bool) error {
-	w := textWriter{bufio.NewWriter(out), colour}
-	w.verdict(r)
-	for _, sentence := range r.overview() {
-		w.line(0, sentence)
-	}
+func (r *Report) writeText(out io.Writer, screen Screen) error {
+	w := &textWriter{Writer: bufio.NewWriter(out), Screen: screen}
+	w.summary(r)
 	for _, s := range r.outline() {
 		w.heading(fmt.Sprintf("%s (%d)", s.title, len(s.items)), s.tone)
-		for _, i := range s.items {
-			w.line(1, i.line)
-			for _, detail := range i.details {
-				w.line(2, detail)
-			}
-		}
+		w.items(s.items)
 	}
 	w.access(r)
 	if len(r.Assumptions) > 0 {
@@ -36,49 +39,102 @@ func (r *Report) writeText(out io.Writer, colour bool) error {
 	for _, assumption := range r.Assumptions {
 		w.line(1, assumption)
 	}
-	// A long report scrolls its first line away.
-	if !r.Passed() {
+	// A long report scrolls its first lines away.
+	const usualRows = 50
+	if w.written > usualRows || w.Rows > 0 && w.written > w.Rows {
 		w.line(0, "")
-		w.verdict(r)
+		w.summary(r)
 	}
 	return w.Flush()
 }
 
-func (w textWriter) verdict(r *Report) {
-	if r.Passed() {
-		w.line(0, w.paint(r.verdict(), good))
-	} else {
+func (w *textWriter) summary(r *Report) {
+	switch {
+	case !r.Passed():
 		w.line(0, w.paint(r.verdict(), bad))
+	case len(r.Findings) > 0:
+		w.line(0, w.paint(r.verdict(), doubtful))
+	default:
+		w.line(0, w.paint(r.verdict(), good))
+	}
+	for _, sentence := range r.overview() {
+		w.line(0, sentence)
 	}
 }
 
-func (w textWriter) access(r *Report) {
-	if len(r.Buckets) > 0 {
-		w.heading(r.accessTitle(), neutral)
+func (w *textWriter) access(r *Report) {
+	if len(r.Buckets) == 0 {
+		return
 	}
+	var items []item
+	length := 0
 	for _, bucket := range r.Buckets {
-		w.line(1, bucket.heading())
-		if len(bucket.Access) == 0 {
-			w.line(2, nobody)
+		i := item{line: r.heading(bucket)}
+		for _, l := range linesOf(bucket.Access, standing) {
+			i.details = append(i.details, l.underHeading())
 		}
-		for _, b := range bundles(bucket.Access) {
-			w.line(2, b[0].Principal+" "+b.predicate(standing, "it"))
+		if i.details == nil {
+			i.details = []string{nobody}
+		}
+		items = append(items, i)
+		length += 1 + len(i.details)
+	}
+	w.heading(r.accessTitle(), neutral)
+	// On a terminal, a long list of what does not change would push what does off the screen.
+	if w.Rows > 0 && length > w.Rows && len(r.Changes) > 0 {
+		w.line(1, fmt.Sprintf("This takes %d lines. To see them, pipe the report to a pager or a file.", length))
+		return
+	}
+	w.items(items)
+}
+
+func (w *textWriter) items(items []item) {
+	for _, i := range items {
+		w.line(1, i.line)
+		for _, detail := range i.details {
+			w.line(2, detail)
 		}
 	}
 }
 
-func (w textWriter) heading(title string, t tone) {
+func (w *textWriter) heading(title string, t tone) {
 	w.line(0, "")
 	w.line(0, w.paint(title, t))
 }
 
-// line leaves any error to Flush.
-func (w textWriter) line(depth int, text string) {
-	_, _ = fmt.Fprintf(w, "%*s%s\n", 2*depth, "", text)
+// line leaves any error to Flush. It folds a long line on a terminal, unless the line is indented already, as a
+// statement that is meant to be copied is.
+func (w *textWriter) line(depth int, text string) {
+	indent := 2 * depth
+	rows := []string{text}
+	if w.Columns > 0 && depth > 0 && !strings.HasPrefix(text, " ") {
+		rows = fold(text, w.Columns-indent-hangingIndent)
+	}
+	for i, row := range rows {
+		_, _ = fmt.Fprintf(w, "%*s%s\n", indent+min(i, 1)*hangingIndent, "", row)
+	}
+	w.written += len(rows)
 }
 
-func (w textWriter) paint(text string, t tone) string {
-	if !w.colour {
+// hangingIndent sets the rest of a folded line off from the lines below it.
+const hangingIndent = 4
+
+// fold breaks a text at spaces into rows of at most width characters. A longer word has a row to itself.
+func fold(text string, width int) []string {
+	var rows []string
+	for i, word := range strings.Split(text, " ") {
+		last := len(rows) - 1
+		if i > 0 && utf8.RuneCountInString(rows[last])+1+utf8.RuneCountInString(word) <= width {
+			rows[last] += " " + word
+		} else {
+			rows = append(rows, word)
+		}
+	}
+	return rows
+}
+
+func (w *textWriter) paint(text string, t tone) string {
+	if !w.Colour {
 		return text
 	}
 	return "\x1b[" + colours[t] + "m" + text + "\x1b[0m"

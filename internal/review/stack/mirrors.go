@@ -1,6 +1,7 @@
 package stack
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/input"
@@ -13,6 +14,25 @@ const (
 	bucketAttribute = "bucket"
 	policyAttribute = "policy"
 )
+
+// dropStaleData leaves out each data source that finds one of the plan's own resources. It was read before the
+// plan, and would keep alive what the plan changes or destroys.
+func (s *Stack) dropStaleData() {
+	type thing struct{ kind, id string }
+	managed := map[thing]bool{}
+	for _, m := range s.Members {
+		if !m.Data && len(m.Old) > 0 {
+			managed[thing{m.Type, m.Old[0].Member("id").Text}] = true
+		}
+	}
+	s.Members = slices.DeleteFunc(s.Members, func(m *Member) bool {
+		if !m.Data || len(m.New) == 0 {
+			return false
+		}
+		id := m.New[0].Member("id").Text
+		return id != "" && managed[thing{m.Type, id}]
+	})
+}
 
 // settleMirrors decides what a bucket's own policy attribute means where the configuration does not set it.
 //

@@ -33,14 +33,12 @@ func (l *Loaded) AlignReplaced(p *plan.Plan, madeUp []source.MadeUp) {
 		return
 	}
 	replacer := strings.NewReplacer(everywhere...)
-	for _, s := range l.Stacks {
-		for _, m := range s.Members {
-			for i := range m.Old {
-				m.Old[i] = replaced(m.Old[i], replacer)
-			}
-			m.alignShort(short)
-			m.alignComputed()
+	for m := range l.Members() {
+		for i := range m.Old {
+			m.Old[i] = replaced(m.Old[i], replacer)
 		}
+		m.alignShort(short)
+		m.alignComputed()
 	}
 }
 

@@ -8,6 +8,7 @@ package stack
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"regexp"
 	"slices"
@@ -41,6 +42,9 @@ type Member struct {
 	Gaps []string
 	// Secrets holds its sensitive values.
 	Secrets []string
+	// Open holds its arguments that have none. It leaves out what the provider computes, which may repeat a
+	// sensitive value of another resource without its mark.
+	Open []input.Value
 }
 
 // Loaded is all that a plan holds of the clouds.
@@ -49,6 +53,19 @@ type Loaded struct {
 	Stacks []*Stack
 	// Unread holds the resources that may bear on access, but whose type the engine does not read.
 	Unread []*plan.Resource
+}
+
+// Members yields those of every stack.
+func (l *Loaded) Members() iter.Seq[*Member] {
+	return func(yield func(*Member) bool) {
+		for _, s := range l.Stacks {
+			for _, m := range s.Members {
+				if !yield(m) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // ownProvider is this project's provider.
@@ -84,6 +101,7 @@ func Load(p *plan.Plan, evaluator *source.Evaluator, progress func(done, total i
 		byProvider[provider].Members = append(byProvider[provider].Members, m)
 	}
 	for _, provider := range slices.Sorted(maps.Keys(byProvider)) {
+		byProvider[provider].dropStaleData()
 		byProvider[provider].settleMirrors(p)
 		loaded.Stacks = append(loaded.Stacks, byProvider[provider])
 	}
@@ -115,11 +133,9 @@ func (l *Loaded) addOwn(own []*Member) {
 		return
 	}
 	held := map[string]bool{}
-	for _, s := range l.Stacks {
-		for _, m := range s.Members {
-			for _, object := range slices.Concat(m.Old, m.New) {
-				EachText(object, func(text string) { held[text] = true })
-			}
+	for m := range l.Members() {
+		for _, object := range slices.Concat(m.Old, m.New) {
+			EachText(object, func(text string) { held[text] = true })
 		}
 	}
 	isApplied := func(object input.Value) bool {
@@ -163,12 +179,15 @@ func mayBear(r *plan.Resource) bool {
 	return !r.Data && (ofVendor && accessWords.MatchString(r.Type) || strings.Contains(r.Type, "_obs_bucket"))
 }
 
-// Changes reports whether the two sides differ at all.
-func (s *Stack) Changes() bool {
-	same := func(a, b input.Value) bool { return a.Known() && a.Digest() == b.Digest() }
-	return slices.ContainsFunc(s.Members, func(m *Member) bool {
-		return !m.Data && !slices.EqualFunc(m.Old, m.New, same)
-	})
+// Changes reports whether the plan creates, destroys or alters the resource.
+func (m *Member) Changes() bool {
+	return !m.Data && !slices.EqualFunc(m.Old, m.New, same)
+}
+
+// same reports whether two values are known to be equal.
+func same(a, b input.Value) bool {
+	return a.Kind == b.Kind && a.Kind != input.Pending && a.Text == b.Text &&
+		slices.Equal(a.Keys, b.Keys) && slices.EqualFunc(a.Items, b.Items, same)
 }
 
 // Configurations lists the provider configurations that the stack's resources use.

@@ -38,14 +38,20 @@ func (l loader) load(m *Member) error {
 	return nil
 }
 
-// take returns a value as the engine reads it, without its credentials, and notes its secrets.
+// take returns a value as the engine reads it, without its credentials. It notes its secrets, and its open arguments.
 func (m *Member) take(value cty.Value) input.Value {
 	taken := source.Input(value)
 	for i, name := range taken.Keys {
-		if m.attribute(name).Sensitive() {
+		attribute := m.attribute(name)
+		secrets := source.Secrets(value.GetAttr(name))
+		switch {
+		case attribute.Sensitive():
 			taken.Items[i] = input.Value{}
-		} else {
-			m.Secrets = append(m.Secrets, source.Secrets(value.GetAttr(name))...)
+		case secrets != nil:
+			m.Secrets = append(m.Secrets, secrets...)
+		case taken.Items[i].Kind == input.Null:
+		case attribute.Required(), attribute.Optional() && !attribute.Computed():
+			m.Open = append(m.Open, taken.Items[i])
 		}
 	}
 	return taken
@@ -136,18 +142,5 @@ func holdsTrue(tree any) bool {
 func set(object input.Value, name string, value input.Value) {
 	if at := slices.Index(object.Keys, name); at >= 0 {
 		object.Items[at] = value
-	}
-}
-
-// EachOpenText visits the strings of the member's arguments. It leaves out what the provider computes, which may
-// repeat a sensitive value of another resource without its mark.
-func (m *Member) EachOpenText(visit func(string)) {
-	for _, object := range slices.Concat(m.Old, m.New) {
-		for i, name := range object.Keys {
-			attribute := m.attribute(name)
-			if attribute.Required() || attribute.Optional() && !attribute.Computed() {
-				EachText(object.Items[i], visit)
-			}
-		}
 	}
 }
