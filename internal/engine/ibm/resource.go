@@ -108,8 +108,12 @@ func (c *compiler) locationTest(p *policy, a *condition, v *rule.Var) *rule.Expr
 		assumed = rule.Assume("The request leaves out " + v.Name + ", so the bucket is taken to lie where " +
 			p.name + " applies.")
 	}
-	if a.mayBePattern() {
+	switch {
+	case a.mayBePattern(), a.isPending() && c.stack.exists:
+		// A pending value may turn out to be a CRN. A set of policies alone takes it for the ID that it should be.
 		assumed = rule.And(assumed, a.certainty())
+	case a.mayBeUnset:
+		assumed = rule.Or(assumed, rule.PendingPart()) // the answer is known, but not yet whether it needs the caveat
 	}
 	test := a.attributeMatches(v)
 	if a.isPending() || c.isUnrealAccount(p, a) {

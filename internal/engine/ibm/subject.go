@@ -64,8 +64,11 @@ func (c *compiler) subjectTest(p *policy) *rule.Expr {
 	}
 
 	anySubject := c.anySubject
-	if slices.ContainsFunc(p.subject, (*condition).isFlawed) {
+	switch {
+	case slices.ContainsFunc(p.subject, (*condition).isFlawed):
 		anySubject = rule.False // nobody is such a subject
+	case c.stack.exists && p.subject.find(instanceKey).isPending():
+		anySubject = rule.And(anySubject, rule.PendingPart()) // it may turn out to be a CRN
 	}
 	described := "the subject " + strings.Join(words, ", ")
 	if held := p.subject[0].refersTo; held != nil && len(p.subject) == 1 {
