@@ -27,8 +27,10 @@ var (
 		"on it. Pass the bucket and the authorization to have that checked.")
 )
 
+// keyCheck asks about the bucket's key, for which the storage service takes the caller's place.
 func (n need) keyCheck(pool *rule.Pool) *rule.Check {
-	return &rule.Check{Pool: pool, Permission: keyPermission(), Frame: n.frame, For: n.place}
+	frame := n.frame.With(vars.Type, rule.Str(serviceType)).With(callerName, rule.Str(storageService))
+	return &rule.Check{Pool: pool, Permission: keyPermission(), Frame: &frame, Who: "the storage service", For: n.place}
 }
 
 // statedKeyAdmits is the layer for a key of which only the request speaks.

@@ -114,12 +114,10 @@ func (s *set) readForm(item cloud.Item) {
 		s.readJSON(item)
 	case listingForm:
 		s.readListing(item)
-	case ownForm, accessForm:
+	case ownForm, accessForm, listedAccessForm:
 		s.readAccessPolicy(item)
 	case authorizationForm:
 		s.readAuthorization(item)
-	case listedAccessForm:
-		s.readListedPolicy(item, subjectInID(item.Node))
 	case customRoleForm:
 		s.readCustomRole(item)
 	default:

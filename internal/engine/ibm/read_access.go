@@ -57,10 +57,13 @@ func readArguments(r *input.Reader, n *input.Node, arguments []argument) attribu
 
 // readAccessPolicy reads policy_ibm, or one of the vendor's four access policies.
 func (s *set) readAccessPolicy(item cloud.Item) {
-	switch item.Form {
-	case ownForm:
+	switch {
+	case accessFormOf(item.Node) == listedAccessForm:
+		s.readListedPolicy(item, subjectInID(item.Node))
+		return
+	case item.Form == ownForm:
 		s.Object(item.Node, cloud.OwnKeys(slices.Concat(accessArguments, []string{"json"})...)...)
-	case accessForm:
+	case item.Form == accessForm:
 		s.Resource(item.Node, accessArguments...)
 	}
 	s.add(item, func() *policy { return readAccessArguments(s.Reader, item) })
