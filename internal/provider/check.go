@@ -12,6 +12,7 @@ import (
 	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/question"
 	"terraform-provider-policy/internal/tfvalue"
@@ -70,80 +71,86 @@ func (*checkResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 func (r *checkResource) ValidateConfig(
 	ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse,
 ) {
-	reporter := tfvalue.Reporter{Config: req.Config.Raw, Diagnostics: &resp.Diagnostics}
-	config, err := configOf(ctx)
-	if reporter.Failed(err) {
+	c, ok := newChecker(ctx, req.Config.Raw, &resp.Diagnostics)
+	if !ok {
 		return
 	}
-	_, err = ask.Ignored(input.Root("ignore_findings", config.Member("ignore_findings")))
-	reporter.Failed(err)
+	_, err := ask.Ignored(c.config.Get("ignore_findings"))
+	c.Failed(err)
+	c.validateValues()
 
 	// A vendor's resource may hold a stale value, which only ModifyPlan can tell. So with those, or with a source,
 	// only the blocks are validated here.
-	hasSource := config.Member("source").Kind != input.Null
-	if hasSource || hasVendorsResource(r.stackOf(reporter, config).set) {
-		config = replaceMember(config, "policies", input.Value{Kind: input.Pending})
+	hasSource := c.config.Member("source").Kind != input.Null
+	if hasSource || hasVendorsResource(r.asGiven(c).set) {
+		config := replaceAt(*c.config.Value, policiesArgument, with(input.Value{Kind: input.Pending}))
+		c.config = input.Root("", config)
 	}
-	r.stackOf(reporter, config).reportErrors()
+	r.asGiven(c).reportErrors()
 }
+
+var policiesArgument = []finding.Step{{Key: "policies"}}
 
 func hasVendorsResource(set *engine.Set) bool {
 	return slices.ContainsFunc(set.Items(), func(item cloud.Item) bool { return item.Type != nil })
 }
 
+// ModifyPlan runs the checks. Terraform calls it on every plan, and again during apply if there is a change.
 func (r *checkResource) ModifyPlan(
 	ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse,
 ) {
 	if req.Plan.Raw.IsNull() {
 		return
 	}
-	reporter := tfvalue.Reporter{Config: req.Config.Raw, Diagnostics: &resp.Diagnostics}
-	config, err := configOf(ctx)
-	if reporter.Failed(err) {
-		return
-	}
-	remembered := recall(ctx, req.Private, reporter)
-	asGiven := r.stackOf(reporter, config)
-	held := documentsOf(asGiven.set)
-	if stale := remembered.staleIn(asGiven.set, held); len(stale) > 0 {
-		asGiven = r.stackOf(reporter, withNulls(config, stale))
-	}
-
-	planned, ok := asGiven.throughSource(ctx)
+	c, ok := newChecker(ctx, req.Config.Raw, &resp.Diagnostics)
 	if !ok {
 		return
 	}
+	// Validation has refused a null that was written. This one comes from the state, which never holds the policies.
+	if c.config.Member("policies").Kind == input.Null {
+		c.Add(tfvalue.Error, policiesArgument, "The check is not given its policies",
+			"With ignore_changes, Terraform passes the stored value of policies, which is always null because it is "+
+				"write-only. Remove ignore_changes from this block.")
+		return
+	}
+	planned, ok := r.toPlan(ctx, c)
+	if !ok {
+		return
+	}
+	remembered := recall(ctx, req.Private, c.Reporter)
+	planned = planned.withoutStale(remembered)
 	planned.reportAll()
 
 	// With every value known this may be the plan that Terraform makes during apply, where the real values must pass
 	// whatever the source says. A new resource sees to that in Create, but an update can shrink to no change.
-	known := config.Known()
-	if known && planned.set != asGiven.set && !req.State.Raw.IsNull() && !resp.Diagnostics.HasError() {
-		asGiven.Rewrite = planned.Rewrite
-		asGiven.reportErrors()
+	known := c.config.Known()
+	exists := !req.State.Raw.IsNull()
+	if known && exists && planned.isFromSource() && !resp.Diagnostics.HasError() {
+		c.Rewrite = planned.Rewrite
+		r.asGiven(c).withoutStale(remembered).reportErrors()
 	}
 
 	// Private state is saved only with a change, so new documents need one too.
+	held := documentsOf(planned.set)
 	checked := input.Boolean(true)
 	if !known || !slices.Equal(held, remembered) {
 		checked = input.Value{Kind: input.Pending}
 	}
-	held.keep(ctx, resp.Private, reporter)
-	resp.Plan.Raw = withChecked(reporter, req.Plan.Raw, checked)
+	held.keep(ctx, resp.Private, c.Reporter)
+	resp.Plan.Raw = withChecked(c.Reporter, req.Plan.Raw, checked)
 }
 
 // Create runs the checks on the real values, without the source.
 func (r *checkResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	reporter := tfvalue.Reporter{Config: req.Config.Raw, Diagnostics: &resp.Diagnostics}
-	config, err := configOf(ctx)
-	if reporter.Failed(err) {
+	c, ok := newChecker(ctx, req.Config.Raw, &resp.Diagnostics)
+	if !ok {
 		return
 	}
-	s := r.stackOf(reporter, config)
+	s := r.asGiven(c)
 	s.reportErrors()
 	if !resp.Diagnostics.HasError() {
-		documentsOf(s.set).keep(ctx, resp.Private, reporter)
-		resp.State.Raw = withChecked(reporter, req.Plan.Raw, input.Boolean(true))
+		documentsOf(s.set).keep(ctx, resp.Private, c.Reporter)
+		resp.State.Raw = withChecked(c.Reporter, req.Plan.Raw, input.Boolean(true))
 	}
 }
 

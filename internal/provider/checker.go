@@ -1,7 +1,14 @@
 package provider
 
 import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
 	"terraform-provider-policy/internal/ask"
+	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/question"
 	"terraform-provider-policy/internal/tfvalue"
@@ -29,6 +36,16 @@ func checksBody(aboutBucket string) question.Body {
 type checker struct {
 	tfvalue.Reporter
 	config *input.Node
+}
+
+// newChecker decodes the configuration of a call, and reports whether it could.
+func newChecker(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) (checker, bool) {
+	reporter := tfvalue.Reporter{Config: raw, Diagnostics: diags}
+	config, err := configOf(ctx)
+	if reporter.Failed(err) {
+		return checker{}, false
+	}
+	return checker{Reporter: reporter, config: input.Root("", config)}, true
 }
 
 // setting returns a string argument, or "" if it is null or not yet known.
@@ -68,24 +85,25 @@ func (c checker) reportCaveats(checks []ask.Check) {
 
 const waitsSummary = "A check waits until apply"
 
-// reportPending reports each check that cannot be settled yet. why names the values that a block waits for,
-// and says what to add.
-func (c checker) reportPending(checks []ask.Check, why func(block *input.Node) string) {
+// reportPending reports each check that cannot be settled yet.
+func (c checker) reportPending(checks []ask.Check, set *engine.Set, why explainer) {
 	for _, check := range checks {
 		if check.Pending {
-			name := c.called(check.At.Name())
-			c.Add(c.onUnknown(), check.At.Get("expect").Path(), tfvalue.About(waitsSummary, name),
-				c.waitsDetail(name, why(check.At)))
+			c.reportWaiting(check.At.Name(), check.At.Get("expect").Path(), why(check.At, set))
 		}
 	}
 }
 
-func (c checker) waitsDetail(check, why string) string {
-	detail := check + " depends on a value that is not known until apply, so it has not been checked yet. "
+// reportWaiting says that a part of the resource runs only at apply, and why.
+func (c checker) reportWaiting(part string, at []finding.Step, why string) {
+	name := c.called(part)
+	detail := name + " depends on a value that is not known until apply, so it has not been checked yet. "
 	if c.onUnknown() == tfvalue.Error {
-		return detail + "It could run only at apply, and the resources will exist by the time it runs, " +
+		detail += "It could run only at apply, and the resources will exist by the time it runs, " +
 			"so on_unknown = \"error\" stops the plan.\n\n" + why
+	} else {
+		detail += "It runs at apply, and a miss will stop that, but the resources will exist by the time it runs." +
+			"\n\n" + why + "\n\nTo stop the plan instead, add on_unknown = \"error\"."
 	}
-	return detail + "It runs at apply, and a miss will stop that, but the resources will exist by the time it runs." +
-		"\n\n" + why + "\n\nTo stop the plan instead, add on_unknown = \"error\"."
+	c.Add(c.onUnknown(), at, tfvalue.About(waitsSummary, name), detail)
 }

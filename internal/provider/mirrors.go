@@ -10,7 +10,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-policy/internal/engine"
-	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/schema"
 	"terraform-provider-policy/internal/tfvalue"
@@ -35,25 +34,36 @@ func documentsOf(set *engine.Set) documents {
 	return slices.Compact(held)
 }
 
-// staleIn returns the paths of the attributes that mirror one of these documents which the set no longer holds.
-func (d documents) staleIn(set *engine.Set, held documents) [][]finding.Step {
-	var stale [][]finding.Step
-	eachDocument(set, func(a *schema.Attribute, n *input.Node) {
+// withoutStale returns the stack with each mirror unset whose document it held at the last apply, and holds no more.
+func (s stack) withoutStale(remembered documents) stack {
+	if len(remembered) == 0 {
+		return s
+	}
+	held := documentsOf(s.set)
+	policies := *s.set.Root().Value
+	stale := false
+	eachDocument(s.set, func(a *schema.Attribute, n *input.Node) {
 		if !a.Computed() {
 			return
 		}
 		digest := digestOf(n.Text)
-		if slices.Contains(d, digest) && !slices.Contains(held, digest) {
-			stale = append(stale, n.Path())
+		if slices.Contains(remembered, digest) && !slices.Contains(held, digest) {
+			// The first step of the path is the argument itself.
+			policies = replaceAt(policies, n.Path()[1:], with(input.Value{}))
+			stale = true
 		}
 	})
-	return stale
+	if stale {
+		s.set = engine.ReadWith(input.Root("policies", policies), s.options)
+	}
+	return s
 }
 
 // eachDocument visits the attributes of vendors' resources that hold JSON text.
 func eachDocument(set *engine.Set, visit func(*schema.Attribute, *input.Node)) {
 	for _, item := range set.Items() {
-		if item.Type == nil || item.Type.Data() {
+		inText := item.Line > 0
+		if item.Type == nil || item.Type.Data() || inText {
 			continue
 		}
 		for i, key := range item.Keys {

@@ -11,7 +11,6 @@ import (
 
 	"terraform-provider-policy/internal/ask"
 	"terraform-provider-policy/internal/engine"
-	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/question"
 	"terraform-provider-policy/internal/tfvalue"
 )
@@ -79,12 +78,11 @@ type configured struct {
 
 // read compiles the configuration of a call, and reports whether it could be decoded.
 func (r *policyResource) read(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) (configured, bool) {
-	reporter := tfvalue.Reporter{Config: raw, Diagnostics: diags}
-	config, err := configOf(ctx)
-	if reporter.Failed(err) {
+	c, ok := newChecker(ctx, raw, diags)
+	if !ok {
 		return configured{}, false
 	}
-	return configured{checker{reporter, input.Root("", config)}, r.cache.Resource(config)}, true
+	return configured{checker: c, policy: r.cache.Resource(*c.config.Value)}, true
 }
 
 func (c configured) checks() []ask.Check {
@@ -118,9 +116,7 @@ func (r *policyResource) ModifyPlan(
 	}
 	resp.Plan.Raw = r.complete(c)
 	if !c.config.Known() {
-		c.reportPending(c.checks(), func(block *input.Node) string {
-			return unknownValues(block, c.policy.Set) + "\n\n" + adviceForPolicies
-		})
+		c.reportPending(c.checks(), c.policy.Set, withAdvice(adviceForPolicies))
 	}
 	r.checkWidening(ctx, c, req, resp)
 }

@@ -187,6 +187,8 @@ func TestValidateNamesTheArgumentAtFault(t *testing.T) {
 			`subject = "group A to`, `expected the end of the argument`,
 		},
 		{"check", `policies = "OBS Administrator"; ignore_findings = ["asumption"]`, `ignore_findings`, `"assumption"?`},
+		{"check", `policies = "OBS Administrator"; values = ["x"]`, `values = [`, `values is a map from references`},
+		{"check", `policies = "OBS Administrator"; values = { region = "x" }`, `values = {`, `"region" is not a reference`},
 		{
 			"check", `source = "."; policies = "OBS Administrator"; assert {; action = "GetObject"; expect = "denied"; }`,
 			`expect = "denied"`, `Unknown expectation`,

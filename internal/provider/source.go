@@ -3,10 +3,12 @@ package provider
 import (
 	"context"
 	"errors"
-	"slices"
+	"fmt"
 	"strings"
 	"sync"
 
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/msgpack"
 
@@ -20,36 +22,59 @@ import (
 
 var sourceArgument = []finding.Step{{Key: "source"}}
 
-// throughSource returns the stack with its unknown arguments worked out from the source, if it has one. It reports
-// false if the source cannot be used and the plan must stop.
-func (s stack) throughSource(ctx context.Context) (stack, bool) {
-	switch s.config.Member("source").Kind {
+// toPlan returns the stack with its unknown arguments worked out from the source, if it has one. It reports false if
+// the source cannot be used and the plan must stop.
+func (r *checkResource) toPlan(ctx context.Context, c checker) (stack, bool) {
+	switch c.config.Member("source").Kind {
 	case input.Null:
-		return s, true
+		return r.asGiven(c), true
 	case input.Pending:
-		s.whyPending = func(block *input.Node) string {
-			return unknownValues(block, s.set) + "\n\nThe source argument is not known either. Set source = path.module."
-		}
+		s := r.asGiven(c)
+		s.whyPending = withAdvice("The source argument is not known either. Set source = path.module.")
 		return s, true
 	default:
 	}
-	seen, err := see(ctx, s.setting("source"))
+	seen, err := see(ctx, c.setting("source"))
 	if err == nil {
-		return s.asSeen(seen), true
+		return r.asSeen(c, seen), true
 	}
 	summary := "The source cannot be read"
 	if _, mismatch := errors.AsType[*source.MismatchError](err); mismatch {
 		summary = "The source is not this plan's"
 	}
-	detail := err.Error() + "\n\nsource must be the folder of the module that holds this block: source = path.module."
+	detail := input.Sentence(err) + "\n\nsource must be the folder of the module that holds this block: " +
+		"source = path.module."
 	// A saved plan may be applied where its source has changed or is gone, and by then nothing is unknown.
-	if s.config.Known() {
-		s.Add(tfvalue.Warning, sourceArgument, summary,
+	if c.config.Known() {
+		c.Add(tfvalue.Warning, sourceArgument, summary,
 			detail+" Every value is known, so the checks have run without it.")
-		return s, true
+		return r.asGiven(c), true
 	}
-	s.Add(tfvalue.Error, sourceArgument, summary, detail)
-	return s, false
+	c.Add(tfvalue.Error, sourceArgument, summary, detail)
+	return stack{}, false
+}
+
+// validateValues refuses a values argument that the evaluator could not use.
+func (c checker) validateValues() {
+	values := c.config.Get("values")
+	const form = `values is a map from references to their values, such as { "var.region" = var.region }.`
+	switch values.Kind {
+	case input.Null, input.Pending:
+	case input.Object:
+		for _, member := range values.Children() {
+			if !isReference(member.Key) {
+				c.Add(tfvalue.Error, member.Path(), "A key of values is not a reference",
+					fmt.Sprintf("The key %q is not a reference. %s", member.Key, form))
+			}
+		}
+	default:
+		c.Add(tfvalue.Error, values.Path(), "values is not a map", form)
+	}
+}
+
+func isReference(text string) bool {
+	traversal, diags := hclsyntax.ParseTraversalAbs([]byte(text), "", hcl.InitialPos)
+	return !diags.HasErrors() && len(traversal) > 1
 }
 
 var checkSchemaType = sync.OnceValue(func() cty.Type { return typeOf(&checkResource{}) })
@@ -68,22 +93,28 @@ func see(ctx context.Context, dir string) (*source.Check, error) {
 }
 
 // asSeen returns the stack that the evaluator has worked out.
-func (s stack) asSeen(seen *source.Check) stack {
+func (r *checkResource) asSeen(c checker, seen *source.Check) stack {
 	config := source.Input(seen.Config)
 	policies := config.Member("policies")
-	s.places = map[string]string{}
+	places := map[string]string{}
 	for _, resource := range seen.Resources {
 		policies = underAddress(policies, resource)
-		s.places[resource.Address] = resource.Place.String()
+		places[resource.Address] = resource.Place.String()
 	}
-	s.config = input.Root("", config)
-	s.set = engine.ReadWith(input.Root("policies", policies), engine.Options{MadeUp: seen.MadeUp})
-
 	namer := source.NewNamer(seen.MadeUp)
 	masker := printable.NewMasker(source.Secrets(seen.Config))
-	s.Rewrite = func(message string) string { return masker.Mask(namer.Replace(message)) }
-	s.whyPending = func(block *input.Node) string { return describeGaps(seen.Gaps, block, s.set) }
-	return s
+	c.Rewrite = func(message string) string { return masker.Mask(namer.Replace(message)) }
+	c.config = input.Root("", config)
+
+	options := engine.Options{MadeUp: seen.MadeUp}
+	return stack{
+		checker:    c,
+		cache:      r.cache,
+		set:        engine.ReadWith(input.Root("policies", policies), options),
+		options:    options,
+		whyPending: gaps(seen.Gaps).explain,
+		places:     places,
+	}
 }
 
 // underAddress puts a resource under a key that is its address, from which the engine takes its type and its name.
@@ -110,39 +141,4 @@ func stepsOf(path cty.Path) []finding.Step {
 		}
 	}
 	return steps
-}
-
-// describeGaps says why the values that a block may be waiting for could not be worked out.
-func describeGaps(gaps []source.Gap, block *input.Node, set *engine.Set) string {
-	needed := pendingNames(block, set)
-	var bearing, others []string
-	for _, gap := range gaps {
-		isNeeded := func(name string) bool { return overlap(name, gap.Argument) }
-		if slices.ContainsFunc(needed, isNeeded) {
-			bearing = append(bearing, gap.String())
-		} else {
-			others = append(others, gap.String())
-		}
-	}
-	const heading = "The source does not settle these:\n"
-	switch {
-	case len(bearing) > 0:
-		return heading + listed(bearing)
-	case len(needed) == 0:
-		return "The answer turns on the characters of an identifier that has yet to be issued, as when a pattern is " +
-			"matched against it. Compare the whole identifier, or use a name."
-	case len(others) > 0:
-		return unknownValues(block, set) + "\n\n" + heading + listed(others)
-	default:
-		return unknownValues(block, set) + "\n\nOnly the cloud can tell them. Set them in the configuration, or " +
-			"apply their resources first with -target."
-	}
-}
-
-// overlap reports whether two places are the same, or one lies within the other.
-func overlap(a, b string) bool {
-	within := func(inner, outer string) bool {
-		return strings.HasPrefix(inner, outer+".") || strings.HasPrefix(inner, outer+"[")
-	}
-	return a == b || within(a, b) || within(b, a)
 }

@@ -17,27 +17,23 @@ type stack struct {
 	checker
 	cache *engine.Cache
 	set   *engine.Set
-	// whyPending names the values that a block waits for, and says what to add.
-	whyPending func(block *input.Node) string
-	// places gives the file and line of a resource's block by its address, where the source has shown it.
+	// options is what the set was compiled with.
+	options    engine.Options
+	whyPending explainer
+	// places gives the file and line of a resource's block by its address. It is nil without a source.
 	places map[string]string
 }
 
 const adviceForStacks = "To settle it on this plan, add source = path.module, which works such values out from " +
 	"the configuration."
 
-// stackOf reads a configuration as it is.
-func (r *checkResource) stackOf(reporter tfvalue.Reporter, config input.Value) stack {
-	set := r.cache.Read("policies", config.Member("policies"))
-	return stack{
-		checker: checker{reporter, input.Root("", config)},
-		cache:   r.cache,
-		set:     set,
-		whyPending: func(block *input.Node) string {
-			return unknownValues(block, set) + "\n\n" + adviceForStacks
-		},
-	}
+// asGiven reads a configuration as it is.
+func (r *checkResource) asGiven(c checker) stack {
+	set := r.cache.Read("policies", c.config.Member("policies"))
+	return stack{checker: c, cache: r.cache, set: set, whyPending: withAdvice(adviceForStacks)}
 }
+
+func (s stack) isFromSource() bool { return s.places != nil }
 
 func (s stack) checks() []ask.Check {
 	return ask.Checks(s.set, s.config, input.Text{})
@@ -60,12 +56,10 @@ func (s stack) reportAll() {
 	checks := s.checks()
 	s.reportFailures(checks)
 	s.reportCaveats(checks)
-	s.reportPending(checks, s.whyPending)
+	s.reportPending(checks, s.set, s.whyPending)
 	if len(checks) == 0 && report.Pending && s.set.Err() == nil {
 		// Lint is all that this resource does, so it must not pass in silence.
-		name := s.called("lint")
-		s.Add(s.onUnknown(), s.set.Root().Path(), tfvalue.About(waitsSummary, name),
-			s.waitsDetail(name, s.whyPending(s.config.Get("assert"))))
+		s.reportWaiting("lint", s.set.Root().Path(), s.whyPending(s.config.Get("assert"), s.set))
 	}
 }
 
@@ -104,34 +98,4 @@ func (s stack) reportsItself(item cloud.Item, f finding.Finding) bool {
 	return slices.ContainsFunc(s.cache.Resource(*item.Value).OwnFindings(), func(own finding.Finding) bool {
 		return own.Code == f.Code && slices.Equal(own.Path, inside)
 	})
-}
-
-// replaceMember returns an object in which a member has another value.
-func replaceMember(object input.Value, key string, member input.Value) input.Value {
-	return replaceAt(object, []finding.Step{{Key: key}}, func(input.Value) input.Value { return member })
-}
-
-// withNulls returns a value in which the parts at the ends of some paths are null.
-func withNulls(v input.Value, paths [][]finding.Step) input.Value {
-	for _, path := range paths {
-		v = replaceAt(v, path, func(input.Value) input.Value { return input.Value{} })
-	}
-	return v
-}
-
-// replaceAt returns a value in which the part at the end of a path, if there is one, is replaced.
-func replaceAt(v input.Value, path []finding.Step, replace func(input.Value) input.Value) input.Value {
-	if len(path) == 0 {
-		return replace(v)
-	}
-	at := path[0].Index
-	if v.Kind == input.Object {
-		at = slices.Index(v.Keys, path[0].Key)
-	}
-	if at < 0 || at >= len(v.Items) {
-		return v
-	}
-	v.Items = slices.Clone(v.Items)
-	v.Items[at] = replaceAt(v.Items[at], path[1:], replace)
-	return v
 }

@@ -10,6 +10,16 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 )
 
+// explainer names the values that a block waits for, and says what to add.
+type explainer func(block *input.Node, set *engine.Set) string
+
+// withAdvice returns an explainer that always gives the same advice.
+func withAdvice(advice string) explainer {
+	return func(block *input.Node, set *engine.Set) string {
+		return unknownValues(block, set) + "\n\n" + advice
+	}
+}
+
 // unknownValues names the pending values that a block may be waiting for.
 func unknownValues(block *input.Node, set *engine.Set) string {
 	return "These values are not known yet:\n" + listed(pendingNames(block, set))
@@ -26,6 +36,9 @@ func pendingNames(block *input.Node, set *engine.Set) []string {
 	for _, n := range slices.Concat(pendingIn(block), set.PendingValues()) {
 		item, attribute := holderOf(n, items)
 		name := byAddress(n.Name(), item)
+		if item.Address == "" && item.Type != nil {
+			name += " (" + item.Type.Name + ")"
+		}
 		if isComputed(item, attribute) {
 			filledIn = append(filledIn, name)
 		} else {
