@@ -212,3 +212,71 @@ output "denied" {
 }`))
 	f.Passes("apply -auto-approve", "+ denied = true", "waits until apply: assert[1]", "!assert[0]")
 }
+
+func TestACheckSaysWhyIgnoreChangesBreaksIt(t *testing.T) {
+	f := withConfig(t, hcl(`
+resource "policy_check" "c" {
+  policies = "Allow group A to read objects in tenancy"
+  lifecycle { ignore_changes = all }
+}`))
+	f.Passes("apply -auto-approve")
+	f.Fails("plan", "Remove ignore_changes from this block")
+}
+
+const teamModule = `
+variable "name" { type = string }
+variable "verb" { type = string }
+variable "parent" { type = string }
+resource "oci_identity_compartment" "c" {; compartment_id = var.parent; name = var.name; description = "c"; }
+resource "oci_objectstorage_bucket" "b" {
+  compartment_id = oci_identity_compartment.c.id; namespace = "n"; name = "${var.name}-data"
+}
+resource "oci_identity_policy" "p" {
+  compartment_id = var.parent; name = var.name; description = "p"
+  statements = ["Allow group ${var.name} to ${var.verb} objects in compartment id ${oci_identity_compartment.c.id}"]
+}
+locals { stack = [oci_identity_compartment.c, oci_objectstorage_bucket.b, oci_identity_policy.p] }
+output "stack" { value = local.stack }
+resource "policy_check" "inside" {
+  source   = path.module
+  policies = local.stack
+  values   = { "var.name" = var.name, "var.verb" = var.verb, "var.parent" = var.parent }
+  assert {; action = "GetObject"; bucket = "${var.name}-data"; expect = "allow"; principal { groups = [var.name] }; }
+  assert {; action = "PutObject"; bucket = "${var.name}-data"; expect = "deny"; principal { groups = [var.name] }; }
+}`
+
+// One team is under the root, and the other under a compartment that is new too.
+const twoTeams = `
+variable "verb" { default = "read" }
+locals { tenancy = "ocid1.tenancy.oc1..t" }
+resource "oci_identity_compartment" "top" {; compartment_id = local.tenancy; name = "Top"; description = "c"; }
+module "team" {
+  source   = "./team"
+  for_each = { red = local.tenancy, blue = oci_identity_compartment.top.id }
+  name     = each.key; parent = each.value; verb = var.verb
+}
+resource "policy_check" "outside" {
+  source   = path.module
+  policies = [oci_identity_compartment.top, [for team in module.team : team.stack]]
+  values   = { "var.verb" = var.verb }
+  assert {; action = "GetObject"; bucket = "blue-data"; expect = "allow"; principal { groups = ["blue"] }; }
+  assert {; action = "PutObject"; bucket = "blue-data"; expect = "deny"; principal { groups = ["blue"] }; }
+}`
+
+func TestChecksInsideAChildModuleAndOnItsOutputs(t *testing.T) {
+	f := withVendors(t, twoTeams)
+	f.Write("team/main.tf", hcl(teamModule))
+	f.Write("team/versions.tf", f.Read("versions.tf"))
+	f.Passes("get")
+	plan := f.Events("plan -json -var=verb=manage")
+	inside := plan.Of(`module.team["red"].policy_check.inside`)
+	if len(inside) != 1 || !misses(inside[0]) {
+		t.Errorf("the check inside the module should fail once, but gives %v", inside)
+	}
+	outside := plan.Of("policy_check.outside")
+	if len(outside) != 1 || !misses(outside[0]) {
+		t.Errorf("the check on the module's outputs should fail once, but gives %v", outside)
+	}
+	// A module's source does not say what its caller passes.
+	f.Passes("apply -auto-approve", "depends on var.parent", "Add a policy_check to the calling module")
+}

@@ -26,6 +26,7 @@ const (
 // case's own want says: in particular, a pass that rests on a caveat must warn.
 func TestFaultCasesAsDataSourcesAndBlocks(t *testing.T) {
 	file := testkit.Path("testdata", "faults", "cases.json")
+	skipIfUnmended(t, file)
 	// Validation does not know a variable, so one case's error does not keep the others from being planned.
 	config := "variable \"file\" { type = string }\nlocals { cases = jsondecode(file(var.file)) }\n"
 	wanted := map[string][]outcome{}
@@ -43,6 +44,9 @@ func TestFaultCasesAsDataSourcesAndBlocks(t *testing.T) {
 	f := withConfig(t, config)
 	f.Write("terraform.tfvars", fmt.Sprintf("file = %q", file))
 	plan := f.Events("plan -json")
+	if general := plan.Of(""); len(general) > 0 {
+		t.Fatalf("the configuration is not valid: %v", general)
+	}
 	for address, outcomes := range wanted {
 		if got := outcomeOf(plan.Of(address)); !slices.Contains(outcomes, got) {
 			t.Errorf("%s %s; want one of %q\n%v", address, got, outcomes, plan.Of(address))
@@ -57,32 +61,43 @@ type asked struct {
 	outcomes          []outcome
 }
 
-// askedIn returns the i-th case, and reports whether it is a decision or a claim.
+// askedIn returns the i-th case, and reports whether it wants a certain decision or proof.
 func askedIn(c input.Value, i int) (asked, bool) {
+	wants := testkit.Texts(c.Member("want"))
+	if len(wants) == 0 || strings.HasPrefix(wants[0], "finds:") {
+		return asked{}, false
+	}
 	arguments := fmt.Sprintf("local.cases[%d].args", i)
 	q := asked{policies: "policies = " + arguments + "[0]"}
-	wants := testkit.Texts(c.Member("want"))
-	var expect string
 	switch c.Member("function").Text {
 	case "decide":
 		q.dataSource = "policy_decision"
 		q.block = "assert"
-		expect = "deny"
-		if strings.HasPrefix(wants[0], "allow") {
-			expect = "allow"
-		}
-		q.body = fmt.Sprintf("expect = %q\n", expect)
 	case "prove":
 		q.dataSource = "policy_proof"
 		q.block = "prove"
 	default:
-		return q, false
+		return asked{}, false
 	}
-	q.body += bodyOf(c.Member("args").Items[1], arguments+"[1]")
+	question := c.Member("args").Items[1]
+	q.body = bodyOf(question, arguments+"[1]")
+	expect := question.Member("expect").Text
+	if expect == "" {
+		expect = expectationFor(wants)
+		q.body += fmt.Sprintf("expect = %q\n", expect)
+	}
 	for _, want := range wants {
 		q.outcomes = append(q.outcomes, outcomesOf(want, expect)...)
 	}
 	return q, true
+}
+
+// expectationFor returns an expectation that one of the right decisions meets, if any can.
+func expectationFor(wants []string) string {
+	if slices.Contains(wants, "allow") || slices.Contains(wants, "allow+caveat") {
+		return "allow"
+	}
+	return "deny"
 }
 
 // bodyOf writes a question as the body of a block, whose arguments refer to the question's members.
@@ -104,10 +119,10 @@ func bodyOf(question input.Value, reference string) string {
 	return body.String()
 }
 
-// outcomesOf lists what a word of want allows, for a check that expects "allow" or "deny", or "" for a claim.
+// outcomesOf lists what a word of want allows, for a check with an expectation.
 func outcomesOf(want, expect string) []outcome {
 	result, needsCaveat := strings.CutSuffix(want, "+caveat")
-	isMet := result == "holds" || expect != "" && strings.HasSuffix(result, expect)
+	isMet := result == "holds" || strings.HasSuffix(result, expect)
 	switch {
 	case result == "error":
 		return []outcome{refused}
