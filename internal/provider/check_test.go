@@ -248,6 +248,7 @@ resource "policy_check" "inside" {
 // One team is under the root, and the other under a compartment that is new too.
 const twoTeams = `
 variable "verb" { default = "read" }
+variable "upload" { default = "deny" }
 locals { tenancy = "ocid1.tenancy.oc1..t" }
 resource "oci_identity_compartment" "top" {; compartment_id = local.tenancy; name = "Top"; description = "c"; }
 module "team" {
@@ -260,7 +261,7 @@ resource "policy_check" "outside" {
   policies = [oci_identity_compartment.top, [for team in module.team : team.stack]]
   values   = { "var.verb" = var.verb }
   assert {; action = "GetObject"; bucket = "blue-data"; expect = "allow"; principal { groups = ["blue"] }; }
-  assert {; action = "PutObject"; bucket = "blue-data"; expect = "deny"; principal { groups = ["blue"] }; }
+  assert {; action = "PutObject"; bucket = "blue-data"; expect = var.upload; principal { groups = ["blue"] }; }
 }`
 
 func TestChecksInsideAChildModuleAndOnItsOutputs(t *testing.T) {
@@ -268,12 +269,11 @@ func TestChecksInsideAChildModuleAndOnItsOutputs(t *testing.T) {
 	f.Write("team/main.tf", hcl(teamModule))
 	f.Write("team/versions.tf", f.Read("versions.tf"))
 	f.Passes("get")
-	plan := f.Events("plan -json -var=verb=manage")
-	inside := plan.Of(`module.team["red"].policy_check.inside`)
+	inside := f.Events("plan -json -var=verb=manage").Of(`module.team["red"].policy_check.inside`)
 	if len(inside) != 1 || !misses(inside[0]) {
 		t.Errorf("the check inside the module should fail once, but gives %v", inside)
 	}
-	outside := plan.Of("policy_check.outside")
+	outside := f.Events("plan -json -var=upload=allow").Of("policy_check.outside")
 	if len(outside) != 1 || !misses(outside[0]) {
 		t.Errorf("the check on the module's outputs should fail once, but gives %v", outside)
 	}

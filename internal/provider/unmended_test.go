@@ -8,8 +8,8 @@ import (
 
 var runUnmended = flag.Bool("unmended", false, "also run the folders on which the engine is not yet right")
 
-var unmended = regexp.MustCompile(`stacks/(ibm-|oci-5)|role-crns|authorization-flips|cases.json|` +
-	`examples/(proofs|ibm-vendor|...-module|obs-website|first-policy|data-sources/policy_proof)`)
+var unmended = regexp.MustCompile(`stacks/ibm-|role-crns|authorization-flips|cases.json|` +
+	`examples/(proofs|ibm-vendor|(ibm|obs)-module|obs-website|first-policy)`)
 
 func skipIfUnmended(t *testing.T, folder string) {
 	t.Helper()

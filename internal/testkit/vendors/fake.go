@@ -78,10 +78,10 @@ func (f fake) fill(d *sdk.ResourceData) error {
 		text, isIssued := issued[key]
 		switch {
 		case isSet:
-		case isIssued && s.Type == sdk.TypeString:
-			value = text
 		case !s.Computed:
 			continue
+		case isIssued && s.Type == sdk.TypeString:
+			value = text
 		}
 		if err := d.Set(key, value); err != nil {
 			return err

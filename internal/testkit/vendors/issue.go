@@ -23,9 +23,14 @@ type identity struct {
 	name, hash, uuid string
 }
 
+// nameArguments lists the arguments by which the types are named.
+var nameArguments = []string{
+	"name", "user_name", "display_name", "group_name", "key_alias", "key_name", "bucket_name", "bucket",
+}
+
 func (f fake) identify(d *sdk.ResourceData) identity {
 	var name string
-	for _, key := range []string{"name", "display_name", "group_name", "key_alias", "key_name", "bucket_name", "bucket"} {
+	for _, key := range nameArguments {
 		name = cmp.Or(name, text(d, key))
 	}
 	sum := sha256.Sum256([]byte(f.kind + name))
@@ -112,6 +117,9 @@ func issueOCI(kind string, id identity, d *sdk.ResourceData) map[string]string {
 			"bucket_id": "ocid1.bucket.oc1.." + id.hash,
 		}
 	}
+	if thing, inDomain := strings.CutPrefix(kind, "oci_identity_domains_"); inDomain {
+		return map[string]string{"ocid": "ocid1." + strings.ReplaceAll(thing, "_", "") + ".oc1.." + id.hash}
+	}
 	// The OCID of an oci_identity_dynamic_group starts with ocid1.dynamicgroup.
 	_, thing, _ := strings.Cut(strings.TrimPrefix(kind, "oci_"), "_")
 	return map[string]string{
@@ -119,5 +127,6 @@ func issueOCI(kind string, id identity, d *sdk.ResourceData) map[string]string {
 		"state":               "ACTIVE",
 		"compartment_id":      ociTenancy,
 		"management_endpoint": "none",
+		"url":                 "https://idcs-" + id.hash + ".identity.example",
 	}
 }
