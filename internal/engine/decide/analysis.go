@@ -66,20 +66,35 @@ type analysis struct {
 	preferred map[*solve.Variable]bool
 }
 
-// analyse decides the evaluator's request under the preferred side of each reading.
-func analyse(ev *rule.Evaluator, op *rule.Operation, budget int) *analysis {
-	t := solve.NewSpace(budget).Translate(ev)
+// analyse decides what is open of an operation, under the preferred side of each reading.
+func analyse(t *solve.Translator, p *rule.Program, allow, deny *rule.Expr) *analysis {
 	t.AllReadings = true
-	a := &analysis{program: ev.Program, t: t, allow: t.Formula(op.Allow), deny: t.Formula(op.Deny)}
-	if !isConstant(a.allow) || !isConstant(a.deny) {
-		a.variables = t.Variables(a.allow, a.deny)
-		a.readings, a.preferred = Preferred(a.variables)
-	}
+	a := &analysis{program: p, t: t, allow: t.Formula(allow), deny: t.Formula(deny)}
+	a.variables = t.Variables(a.allow, a.deny)
+	a.readings, a.preferred = Preferred(a.variables)
 	a.outcome = a.under(a.preferred)
 	return a
 }
 
-func isConstant(f solve.F) bool { return f == solve.True || f == solve.False }
+// fillIn gives a result its decision, and all that this depends on. It returns the caveats of the open readings that
+// leave it undetermined.
+func (a *analysis) fillIn(result *Result) (unsettled []string) {
+	result.Decision = a.decision
+	result.Pending = a.pending
+	a.addReadings(&result.Reservations)
+	if a.decision == Undetermined && !a.pending.Verdict {
+		result.Missing, unsettled = a.dependence(a.allow)
+		result.Assume(a.program, unsettled...)
+	}
+	hasPending := slices.ContainsFunc(a.variables, solve.IsPending)
+	if err := a.t.Err(); err != nil {
+		result.giveUp(a.program, err, hasPending)
+	}
+	if hasPending {
+		result.Pending.Caveats = true
+	}
+	return unsettled
+}
 
 // Preferred picks out the readings that have a preferred side, and returns that side for each.
 func Preferred(variables []*solve.Variable) ([]*solve.Variable, map[*solve.Variable]bool) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"sync"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -12,18 +11,6 @@ import (
 )
 
 var errNoAction = errors.New(`action is required, such as "GetObject"`)
-
-var evaluators sync.Pool
-
-// borrow returns an empty evaluator for a program. The caller puts it back into evaluators.
-func borrow(p *rule.Program) *rule.Evaluator {
-	ev, reused := evaluators.Get().(*rule.Evaluator)
-	if !reused {
-		ev = new(rule.Evaluator)
-	}
-	ev.Reset(p)
-	return ev
-}
 
 // Bind readies an evaluator for a request, and returns its operation. That is nil if it is pending.
 func Bind(ev *rule.Evaluator, req *request.Request) (*rule.Operation, error) {

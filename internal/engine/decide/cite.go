@@ -2,10 +2,8 @@ package decide
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/input"
-	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -16,12 +14,11 @@ const mostShown = 4
 func (x *explainer) citeDecisive(verb string, deny bool) {
 	sure := withEffect(x.sure, deny)
 	possible := withEffect(x.possible, deny)
-	x.cite(verb+" by", sure, rule.Yes)
+	x.cite(sure, rule.Yes, verb+" by")
 
 	// No statement may match for every value that is left out, although for each value one does.
-	allowed := x.ev.Eval(x.op.Allow, nil)
-	if len(sure) == 0 || allowed == rule.Maybe || allowed == rule.MaybePending {
-		x.cite(verb+", whatever the values left out, by", possible, rule.Maybe)
+	if len(sure) == 0 || !x.trace.Truth(x.trace.Allow).Settled() {
+		x.cite(possible, rule.Maybe, verb+", whatever the values left out, by")
 	}
 	if len(sure) > 0 || len(possible) > 0 {
 		return
@@ -49,7 +46,7 @@ func withEffect(citations []citation, deny bool) []citation {
 }
 
 // cite names statements. Those that deny, or that only may match, come with the conditions that do so.
-func (x *explainer) cite(lead string, citations []citation, truth rule.Truth) {
+func (x *explainer) cite(citations []citation, truth rule.Truth, lead string) {
 	var shown []*rule.Statement
 	for _, c := range citations {
 		if slices.Contains(shown, c.Statement) {
@@ -61,7 +58,7 @@ func (x *explainer) cite(lead string, citations []citation, truth rule.Truth) {
 		}
 		shown = append(shown, c.Statement)
 		x.addCaveatsOf(c.Statement)
-		x.say("%s %s%s", lead, c.Name(), x.citedFor(c, citations))
+		x.say(lead, " ", c.Name(), x.citedFor(c, citations))
 		x.showWayTo(c)
 		if c.Pool.Deny || truth != rule.Yes {
 			x.showConditions(c.When, c.check.Frame, truth)
@@ -97,9 +94,10 @@ func (x *explainer) showConditions(e *rule.Expr, f *rule.Frame, truth rule.Truth
 			x.showConditions(arg, f, truth)
 		}
 	case truth != rule.Yes:
-		x.say("  needs %s", x.quote(e))
+		x.say("  needs ", x.quote(e))
 	case e.Note.Weight == rule.Condition:
-		x.say("  since %s%s", x.quote(e), x.values(e.Note, f, ", and "))
+		x.write("  since ", x.quote(e))
+		x.sayValues(e.Note, f, ", and ")
 		x.showHint(e.Note)
 	}
 }
@@ -118,50 +116,8 @@ func hasPendingPart(e *rule.Expr) bool {
 
 func (x *explainer) showHint(note *rule.Note) {
 	if note.Hint != "" {
-		x.say("  (%s)", note.Hint)
+		x.say("  (", note.Hint, ")")
 	}
-}
-
-// values shows, after a lead, what the request has for the variables of a note. It is "" if nothing is known.
-func (x *explainer) values(note *rule.Note, f *rule.Frame, lead string) string {
-	var clauses, given, absent []string
-	for _, shown := range note.Show {
-		value, v := x.ev.Env.Lookup(shown, f)
-		switch value.State {
-		case rule.Known:
-			if shown == x.ev.Program.Fields[request.PrincipalType] && x.otherParty(f) != "" {
-				return lead + "this permission is needed by the " + x.otherParty(f)
-			}
-			clauses = appendNew(clauses, v.FieldName()+" is "+v.Show(value))
-			given = append(given, v.FieldName())
-		case rule.Absent:
-			absent = appendNew(absent, v.FieldName())
-		case rule.Pending:
-			x.result.Pending.Reason = true
-		default:
-		}
-	}
-	// A field can feed several variables, as groups feeds one for names and one for IDs.
-	absent = slices.DeleteFunc(absent, func(field string) bool { return slices.Contains(given, field) })
-	if len(absent) > 0 {
-		clauses = append(clauses, "this request has no "+input.Join(absent, "or"))
-	}
-	if len(clauses) == 0 {
-		return ""
-	}
-	return lead + input.Join(clauses, "and")
-}
-
-// otherParty describes who acts, if a frame puts another party in the caller's place. Otherwise it is "".
-func (x *explainer) otherParty(f *rule.Frame) string {
-	fields := x.ev.Program.Fields
-	kind, _ := x.ev.Env.Lookup(fields[request.PrincipalType], f)
-	callersKind, _ := x.ev.Env.Lookup(fields[request.PrincipalType], nil)
-	if kind == callersKind {
-		return ""
-	}
-	name, _ := x.ev.Env.Lookup(fields[request.PrincipalName], f)
-	return strings.TrimSpace(kind.Text + " " + name.Text)
 }
 
 func appendNew(list []string, text string) []string {

@@ -1,8 +1,9 @@
 // Package decide answers one request against a compiled policy set, and says why. It knows no cloud.
 //
 // Take a GetObject that leaves out its time. Bind gives the request's values to the cloud's variables,
-// and finds the operation. Its Allow and Deny become formulas over what is still open: the time, any
-// value that is pending until apply, and the readings of unsettled points. The analysis then decides
+// and finds the operation. A rule.Trace evaluates its Allow and Deny, which settles most requests. What is
+// left of them becomes formulas over what is still open: the time, any value that is pending until apply,
+// and the readings of unsettled points. The analysis then decides
 // for all values at once (analysis.go), finds the readings that the decision rests on (readings.go), and
 // names the fields that could change it (missing.go).
 //
@@ -12,8 +13,6 @@
 package decide
 
 import (
-	"slices"
-
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
@@ -25,8 +24,9 @@ const Budget = 20_000_000
 // Verdict returns the decision and the statement that decided, if one did, without the cost of an
 // explanation. A decision that may change at apply is undetermined.
 func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, error) {
-	ev := borrow(p)
-	defer evaluators.Put(ev)
+	w := borrow(p)
+	defer workspaces.Put(w)
+	ev := &w.ev
 	op, err := Bind(ev, req)
 	if op == nil {
 		return Undetermined, nil, err
@@ -70,31 +70,35 @@ func Explain(p *rule.Program, req *request.Request) (Result, error) {
 }
 
 func explainWithin(p *rule.Program, req *request.Request, budget int) (Result, error) {
-	ev := borrow(p)
-	defer evaluators.Put(ev)
-	op, err := Bind(ev, req)
+	w := borrow(p)
+	defer workspaces.Put(w)
+	op, err := Bind(&w.ev, req)
 	if op == nil {
 		return Result{Decision: Undetermined, Pending: AllPending}, err
 	}
+	w.trace.Start(&w.ev, op)
+	x := w.explainerFor(op, req)
+	result := &x.result
 
-	a := analyse(ev, op, budget)
-	result := Result{Decision: a.decision, Pending: a.pending}
-	a.addReadings(&result.Reservations)
+	allow := w.trace.Open(w.trace.Allow)
+	deny := w.trace.Open(w.trace.Deny)
 	var unsettled []string
-	if a.decision == Undetermined && !a.pending.Verdict {
-		result.Missing, unsettled = a.dependence(a.allow)
-		result.Assume(p, unsettled...)
-	}
-	hasPending := slices.ContainsFunc(a.variables, solve.IsPending)
-	if err := a.t.Err(); err != nil {
-		result.giveUp(p, err, hasPending)
+	switch {
+	case allow == rule.True:
+		result.Decision = Allow
+	case allow == rule.False && deny == rule.True:
+		result.Decision = ExplicitDeny
+	case allow == rule.False && deny == rule.False:
+		result.Decision = ImplicitDeny
+	default:
+		w.space.Reset(budget)
+		unsettled = analyse(w.space.Translate(&w.ev), p, allow, deny).fillIn(result)
 	}
 
-	x := explainer{ev: ev, op: op, req: req, result: &result}
 	x.explain(unsettled)
 	result.Assume(p, p.Caveats...)
-	if hasPending || result.HoldPendingText() {
+	if result.HoldPendingText() {
 		result.Pending.Caveats = true
 	}
-	return result, nil
+	return *result, nil
 }

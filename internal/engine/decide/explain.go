@@ -1,9 +1,7 @@
 package decide
 
 import (
-	"fmt"
-	"slices"
-	"strings"
+	"bytes"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -13,23 +11,37 @@ import (
 
 // explainer writes a result's reason and its list of statements.
 type explainer struct {
-	ev     *rule.Evaluator
-	op     *rule.Operation
-	req    *request.Request
-	result *Result
+	ev    *rule.Evaluator
+	trace *rule.Trace
+	op    *rule.Operation
+	req   *request.Request
 
+	result Result
 	grounds
-	lines []string
+	// text is the reason so far. Each line ends with a line feed.
+	text []byte
 }
 
-func (x *explainer) say(format string, args ...any) {
-	x.lines = append(x.lines, fmt.Sprintf(format, args...))
+// write adds to the line at hand. Each part is escaped, so that a line feed in a name cannot forge another line.
+func (x *explainer) write(parts ...string) {
+	for _, part := range parts {
+		x.text = append(x.text, printable.Line(part)...)
+	}
 }
 
-// sayOnce adds a line unless the reason has it already.
-func (x *explainer) sayOnce(line string) {
-	if !slices.Contains(x.lines, line) {
-		x.lines = append(x.lines, line)
+// say is write for the end of a line.
+func (x *explainer) say(parts ...string) {
+	x.write(parts...)
+	x.text = append(x.text, '\n')
+}
+
+// sayOnce adds a line after the headline, unless the reason has it already.
+func (x *explainer) sayOnce(parts ...string) {
+	start := len(x.text)
+	x.say(parts...)
+	withLineFeeds := x.text[start-1:]
+	if bytes.Contains(x.text[:start], withLineFeeds) {
+		x.text = x.text[:start]
 	}
 }
 
@@ -37,30 +49,30 @@ func (x *explainer) sayOnce(line string) {
 func (x *explainer) explain(unsettled []string) {
 	decision := x.result.Decision
 	if decision == ExplicitDeny || decision == Undetermined {
-		x.gather(x.op.Deny, false)
+		x.gather(x.trace.Deny, false)
 	}
-	x.gather(x.op.Allow, decision != Allow)
+	x.gather(x.trace.Allow, decision != Allow)
 
-	headline := x.headline()
+	unused := unusedTargets(x.op, x.req)
+	x.write(x.headline(unused))
 	switch decision {
 	case Allow:
-		x.say("%s is allowed.", headline)
+		x.say(" is allowed.")
 		x.citeDecisive("Allowed", false)
 	case ExplicitDeny:
-		x.say("%s is denied explicitly.", headline)
+		x.say(" is denied explicitly.")
 		x.citeDecisive("Denied", true)
 	case ImplicitDeny:
-		x.say("%s is denied: nothing allows it.", headline)
+		x.say(" is denied: nothing allows it.")
 		x.explainLack()
 	case Undetermined:
-		x.say("%s is undetermined.", headline)
+		x.say(" is undetermined.")
 		x.explainDoubt(unsettled)
 	}
-	x.mentionUnused()
+	x.mentionUnused(unused)
 	x.listMatched()
 
-	// Each line is escaped alone, so that a line feed in a name cannot forge another.
-	x.result.Reason = strings.Join(printable.Lines(x.lines), "\n")
+	x.result.Reason = string(x.text[:len(x.text)-1])
 	if quotesPending(x.result.Reason) || x.req.HasPending() {
 		x.result.Pending.Reason = true
 	}
@@ -70,23 +82,26 @@ func (x *explainer) explain(unsettled []string) {
 }
 
 // headline describes the request without the fields of the target that its operation lacks.
-func (x *explainer) headline() string {
+func (x *explainer) headline(unused []request.Field) string {
+	if len(unused) == 0 && x.op.Takes(request.Bucket) {
+		return x.req.Headline()
+	}
 	asked := *x.req
 	for _, f := range request.TargetFields {
-		if asked.Has(f) && !x.op.Takes(f) {
+		if !x.op.Takes(f) {
 			asked.Remove(f)
 		}
 	}
 	return asked.Headline()
 }
 
-func (x *explainer) mentionUnused() {
-	var unused []string
-	for _, f := range unusedTargets(x.op, x.req) {
-		unused = append(unused, f.String())
+func (x *explainer) mentionUnused(unused []request.Field) {
+	var names []string
+	for _, f := range unused {
+		names = append(names, f.String())
 	}
-	if len(unused) > 0 {
-		x.say("%s has no %s, so that was not used.", x.op.Name, input.Join(unused, "or"))
+	if len(names) > 0 {
+		x.say(x.op.Name, " has no ", input.Join(names, "or"), ", so that was not used.")
 	}
 }
 
@@ -94,19 +109,24 @@ func (x *explainer) explainLack() {
 	for _, obstacle := range x.obstacles {
 		x.sayOnce(obstacle)
 	}
-	if len(x.lacking) > 0 {
-		x.lines = append(x.lines, x.ev.Program.Lacking(x.req, x.op, x.granted, x.lacking)...)
-		x.showNearestMisses()
+	if len(x.lacking) == 0 {
+		return
 	}
+	for _, line := range x.ev.Program.Lacking(x.req, x.op, x.granted, x.lacking) {
+		x.say(line)
+	}
+	x.showNearestMisses()
 }
 
 func (x *explainer) explainDoubt(unsettled []string) {
 	if len(x.result.Missing) > 0 {
-		x.say("It depends on what the request leaves out: %s.", input.Join(x.result.Missing, "and"))
+		x.say("It depends on what the request leaves out: ", input.Join(x.result.Missing, "and"), ".")
 	}
-	x.lines = append(x.lines, unsettled...)
-	x.cite("Matches:", x.sure, rule.Yes)
-	x.cite("May match:", x.possible, rule.Maybe)
+	for _, caveat := range unsettled {
+		x.say(caveat)
+	}
+	x.cite(x.sure, rule.Yes, "Matches:")
+	x.cite(x.possible, rule.Maybe, "May match:")
 }
 
 func (x *explainer) listMatched() {

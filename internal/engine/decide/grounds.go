@@ -22,50 +22,42 @@ type citation struct {
 	check *rule.Check
 }
 
+// emptied returns no grounds, in the room that these had.
+func (g *grounds) emptied() grounds {
+	return grounds{granted: g.granted[:0], lacking: g.lacking[:0], seen: g.seen[:0], sure: g.sure[:0]}
+}
+
 // gather follows the branches of an operation that apply to the request, and sorts their checks.
 // With failing set, it also enters the branches that do not hold.
-func (x *explainer) gather(e *rule.Expr, failing bool) {
-	truth := x.evalForMatches(e, nil)
+func (x *explainer) gather(s *rule.Step, failing bool) {
+	truth := x.forMatches(x.trace.Truth(s))
 	switch {
-	case truth == rule.No && !failing:
+	case truth == rule.No && !failing, s.Plain:
 		return
-	case e.Op == rule.OpCheck:
-		x.gatherCheck(e.Check, truth)
-	case truth == rule.No && e.Note != nil:
-		x.obstacles = append(x.obstacles, e.Note.Text)
-	case e.Op == rule.OpAnd && !x.isSettled(e, rule.No):
-		for _, arg := range e.Args {
-			x.gather(arg, failing)
+	case s.Op == rule.OpCheck:
+		x.gatherCheck(s.Check, truth)
+	case truth == rule.No && s.Note != nil:
+		x.obstacles = append(x.obstacles, s.Note.Text)
+	case s.Op == rule.OpAnd && !x.isSettled(s, rule.No):
+		for _, part := range s.Parts {
+			x.gather(part, failing)
 		}
-	case e.Op == rule.OpOr && !x.isSettled(e, rule.Yes):
+	case s.Op == rule.OpOr && !x.isSettled(s, rule.Yes):
 		// Once one way in holds, nothing is lacking in the others.
-		for _, arg := range e.Args {
-			x.gather(arg, failing && truth != rule.Yes)
+		for _, part := range s.Parts {
+			x.gather(part, failing && truth != rule.Yes)
 		}
 	}
 }
 
-// isSettled reports whether a plain test of the request settles e, so that its checks are for other requests.
-func (x *explainer) isSettled(e *rule.Expr, settling rule.Truth) bool {
-	for _, arg := range e.Args {
-		if isPlainTest(arg) && x.evalForMatches(arg, nil) == settling {
+// isSettled reports whether a plain test of the request settles a step, so that its checks are for other requests.
+func (x *explainer) isSettled(s *rule.Step, settling rule.Truth) bool {
+	for _, part := range s.Parts {
+		if part.Plain && x.forMatches(x.trace.Truth(part)) == settling {
 			return true
 		}
 	}
 	return false
-}
-
-// isPlainTest reports whether an expression consults no statement, and has nothing to say in a reason.
-func isPlainTest(e *rule.Expr) bool {
-	if e.Op == rule.OpCheck || e.Note != nil {
-		return false
-	}
-	for _, arg := range e.Args {
-		if !isPlainTest(arg) {
-			return false
-		}
-	}
-	return true
 }
 
 func (x *explainer) gatherCheck(c *rule.Check, truth rule.Truth) {
@@ -80,8 +72,11 @@ func (x *explainer) gatherCheck(c *rule.Check, truth rule.Truth) {
 	default:
 		x.lacking = append(x.lacking, c)
 	}
+	if truth == rule.No {
+		return
+	}
 	for _, s := range x.ev.Candidates(c) {
-		switch x.evalForMatches(s.When, c.Frame) {
+		switch x.forMatches(x.ev.Eval(s.When, c.Frame)) {
 		case rule.Yes:
 			x.sure = append(x.sure, citation{s, c})
 		case rule.Maybe, rule.MaybePending:
@@ -100,10 +95,10 @@ func (x *explainer) eval(e *rule.Expr, f *rule.Frame) rule.Truth {
 	return truth
 }
 
-// evalForMatches is eval for an expression on which the list of matching statements rests too.
-func (x *explainer) evalForMatches(e *rule.Expr, f *rule.Frame) rule.Truth {
-	truth := x.eval(e, f)
+// forMatches passes on an outcome on which both the reason and the list of matching statements rest.
+func (x *explainer) forMatches(truth rule.Truth) rule.Truth {
 	if truth == rule.MaybePending {
+		x.reasonMayChange()
 		x.result.Pending.Matched = true
 	}
 	return truth

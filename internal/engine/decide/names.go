@@ -1,9 +1,8 @@
 package decide
 
 import (
-	"slices"
 	"strings"
-	"unicode"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/request"
@@ -15,25 +14,76 @@ type names struct {
 	list  []string
 	// fold means that the cloud ignores case in them.
 	fold bool
+
+	// has holds the key of each name.
+	has map[string]bool
+	// spellings is in the order of the list. It is worked out when a text first turns out to be none of the names.
+	spellings func() []spelling
+	// withAncestors is for a field that has subtrees: it also has all that lies above a name.
+	withAncestors *names
+}
+
+func newNames(field request.Field, list []string, fold bool) *names {
+	n := &names{field: field, list: list, fold: fold, has: make(map[string]bool, len(list))}
+	for _, name := range list {
+		n.has[n.key(name)] = true
+	}
+	n.spellings = sync.OnceValue(func() []spelling {
+		spellings := make([]spelling, len(list))
+		for i, name := range list {
+			spellings[i] = spell(name)
+		}
+		return spellings
+	})
+	return n
+}
+
+// newPaths is newNames for a field that has subtrees.
+func newPaths(field request.Field, list []string) *names {
+	var all []string
+	seen := map[string]bool{}
+	for _, path := range list {
+		for _, start := range ancestry(path) {
+			if !seen[start] {
+				seen[start] = true
+				all = append(all, start)
+			}
+		}
+	}
+	n := newNames(field, list, true)
+	n.withAncestors = newNames(field, all, true)
+	return n
 }
 
 // levelSeparator stands between the levels of a field that has subtrees.
 const levelSeparator = ":"
 
-func (n *names) same(a, b string) bool { return a == b || n.fold && strings.EqualFold(a, b) }
+// key is the same for texts that the cloud takes for one name.
+func (n *names) key(text string) string {
+	if n.fold {
+		return glob.Folded(text)
+	}
+	return text
+}
 
 // nearest reports whether a text is one of the names. If it is not, it returns the name that it is most
 // likely a slip for, or "".
 func (n *names) nearest(text string) (meant string, named bool) {
-	if slices.ContainsFunc(n.list, func(name string) bool { return n.same(name, text) }) {
+	if len(n.list) == 0 {
+		return "", false
+	}
+	if n.has[n.key(text)] {
 		return "", true
 	}
 	least := tooFar
-	plainText := plain(text)
-	for _, name := range n.list {
-		if distance := slipDistance(plainText, plain(name)); distance < least {
+	typed := spell(text)
+	for i, name := range n.spellings() {
+		if !typed.mayBeSlipFor(name) {
+			continue
+		}
+		if distance := slipDistance(typed.plain, name.plain); distance < least {
 			least = distance
-			meant = name
+			meant = n.list[i]
 		}
 	}
 	return meant, false
@@ -46,12 +96,8 @@ func (n *names) nearestToPath(path string) (meant string, named bool) {
 	if path == "" {
 		return "", true
 	}
-	withAncestors := names{fold: n.fold}
-	for _, name := range n.list {
-		withAncestors.list = append(withAncestors.list, ancestry(name)...)
-	}
 	for _, start := range ancestry(path) {
-		meant, named = withAncestors.nearest(start)
+		meant, named = n.withAncestors.nearest(start)
 		if !named {
 			break
 		}
@@ -60,8 +106,9 @@ func (n *names) nearestToPath(path string) (meant string, named bool) {
 		return meant, named
 	}
 	// A path starts at the root, so "Billing" is not "Apps:Billing".
+	end := levelSeparator + path
 	for _, name := range n.list {
-		if strings.HasSuffix(glob.Folded(name), glob.Folded(levelSeparator+path)) {
+		if len(name) >= len(end) && strings.EqualFold(name[len(name)-len(end):], end) {
 			return name, false
 		}
 	}
@@ -71,11 +118,12 @@ func (n *names) nearestToPath(path string) (meant string, named bool) {
 // ancestry lists "A", "A:B" and "A:B:C" for the last of these.
 func ancestry(path string) []string {
 	var starts []string
-	levels := strings.Split(path, levelSeparator)
-	for i := range levels {
-		starts = append(starts, strings.Join(levels[:i+1], levelSeparator))
+	for i := range len(path) {
+		if strings.HasPrefix(path[i:], levelSeparator) {
+			starts = append(starts, path[:i])
+		}
 	}
-	return starts
+	return append(starts, path)
 }
 
 // nearestToGlob is nearest for a claim's pattern, which is named if it matches a name.
@@ -112,18 +160,4 @@ func startsNearly(name, head string) bool {
 		}
 	}
 	return false
-}
-
-// plain spells a name without what a slip most often changes: its case, its padding and its kind of separator.
-func plain(name string) string {
-	return strings.Map(func(c rune) rune {
-		if isSeparator(c) {
-			return '-'
-		}
-		return unicode.ToLower(c)
-	}, strings.TrimFunc(name, isSeparator))
-}
-
-func isSeparator(c rune) bool {
-	return strings.ContainsRune("-_.:/\\", c) || unicode.IsSpace(c) || unicode.Is(unicode.Cf, c)
 }

@@ -1,6 +1,10 @@
 package decide
 
-import "strings"
+import (
+	"math/bits"
+	"strings"
+	"unicode"
+)
 
 // tooFar is the distance between two names of which neither is a slip for the other.
 const tooFar = 3
@@ -12,6 +16,39 @@ const (
 	// shortestIdentifier is the length from which a word is an ID, in which digits do not count up.
 	shortestIdentifier = 12
 )
+
+// plain spells a name without what a slip most often changes: its case, its padding and its kind of separator.
+func plain(name string) string {
+	return strings.Map(func(c rune) rune {
+		if isSeparator(c) {
+			return '-'
+		}
+		return unicode.ToLower(c)
+	}, strings.TrimFunc(name, isSeparator))
+}
+
+func isSeparator(c rune) bool {
+	return strings.ContainsRune("-_.:/\\", c) || unicode.IsSpace(c) || unicode.Is(unicode.Cf, c)
+}
+
+// spelling is a plain name, with a bit for each byte that it holds. Bytes may share a bit.
+type spelling struct {
+	plain string
+	bytes uint64
+}
+
+func spell(name string) spelling {
+	s := spelling{plain: plain(name)}
+	for _, c := range []byte(s.plain) {
+		s.bytes |= 1 << (c % 61) // a prime, so that few letters share a bit with a digit
+	}
+	return s
+}
+
+// mayBeSlipFor rules out most names at a glance: each slip brings in at most one byte, and takes out at most one.
+func (s spelling) mayBeSlipFor(other spelling) bool {
+	return bits.OnesCount64(s.bytes&^other.bytes) < tooFar && bits.OnesCount64(other.bytes&^s.bytes) < tooFar
+}
 
 // slipDistance counts the slips between two plain names, or returns tooFar.
 func slipDistance(a, b string) int {
@@ -56,17 +93,18 @@ func within(a, b string, slips int) bool {
 // areSiblings reports whether two names differ as those of a series do: logs-2025 and logs-2026, or
 // team-a and team-b. People test one against the other on purpose.
 func areSiblings(a, b string) bool {
-	wordsA := strings.Split(a, "-")
-	wordsB := strings.Split(b, "-")
-	if len(wordsA) != len(wordsB) {
-		return false
-	}
-	for i := range wordsA {
-		if wordsA[i] != wordsB[i] && !areSiblingWords(wordsA[i], wordsB[i]) {
+	for {
+		wordA, restA, moreA := strings.Cut(a, "-")
+		wordB, restB, moreB := strings.Cut(b, "-")
+		if moreA != moreB || wordA != wordB && !areSiblingWords(wordA, wordB) {
 			return false
 		}
+		if !moreA {
+			return true
+		}
+		a = restA
+		b = restB
 	}
-	return true
 }
 
 func areSiblingWords(a, b string) bool {

@@ -106,7 +106,7 @@ func (r *Reservations) suspectName(p *rule.Program, f request.Field, text string
 		r.Suspect(fmt.Sprintf("The %s %q is not among those that the policies name, but %q is. Is that the one you meant?",
 			noun(f), text, meant))
 	}
-	return !named && p.Pending && mayNameMore(p, known.field)
+	return !named && p.Pending && rule.Memo(p, known.field, func() bool { return mayNameMore(p, known.field) })
 }
 
 func noun(f request.Field) string {
@@ -125,30 +125,31 @@ func namesOf(p *rule.Program, f request.Field) *names {
 	if f == request.SourceBucket {
 		f = request.Bucket
 	}
-	usual := f == request.Bucket || f == request.Groups || f.Spec().Locates
-	if !usual && f != request.PrincipalName {
-		return nil
-	}
-	known := &names{field: f, list: p.Mentions[f], fold: f.Spec().Subtree}
-	for _, v := range p.Vars {
-		if v.Fold && v.Field == f.String() {
-			known.fold = true
-		}
-	}
-	if usual {
-		return known
+	if f == request.Bucket || f == request.Groups || f.Spec().Locates {
+		return rule.Memo(p, f, func() *names { return fieldNames(p, f, p.Mentions[f]) })
 	}
 	// A caller's name is held only against a stack's principals, by any of their spellings.
 	at := slices.IndexFunc(p.Tables, (*rule.Table).HoldsCallers)
-	if at < 0 {
+	if f != request.PrincipalName || at < 0 {
 		return nil
 	}
-	known.list = slices.Clone(known.list)
-	for _, row := range p.Tables[at].Rows {
-		known.list = append(known.list, row.Names...)
-		known.list = append(known.list, row.IDs...)
+	callers := p.Tables[at]
+	return rule.Memo(p, callers, func() *names {
+		list := slices.Clone(p.Mentions[f])
+		for _, row := range callers.Rows {
+			list = append(list, row.Names...)
+			list = append(list, row.IDs...)
+		}
+		return fieldNames(p, f, list)
+	})
+}
+
+func fieldNames(p *rule.Program, f request.Field, list []string) *names {
+	if f.Spec().Subtree {
+		return newPaths(f, list)
 	}
-	return known
+	folds := func(v *rule.Var) bool { return v.Fold && v.Field == f.String() }
+	return newNames(f, list, slices.ContainsFunc(p.Vars, folds))
 }
 
 // mayNameMore reports whether a pending part of the set may name a value of a field.

@@ -23,7 +23,7 @@ func (x *explainer) showHolding(e *rule.Expr, f *rule.Frame) {
 		return
 	}
 	if e.Note != nil && e.Note.Weight == rule.Subject && e.Note.Hint != "" && x.eval(e, f) == rule.Yes {
-		x.sayOnce("  " + e.Note.Hint)
+		x.sayOnce("  ", e.Note.Hint)
 	}
 	for _, arg := range e.Args {
 		x.showHolding(arg, f)
@@ -76,7 +76,7 @@ func (x *explainer) showFacts(f *rule.Frame, relevant func(*rule.RowNote) bool) 
 		}
 		for i := range row.Notes {
 			if shown < mostShown && relevant(&row.Notes[i]) {
-				x.sayOnce("  " + row.Notes[i].Text)
+				x.sayOnce("  ", row.Notes[i].Text)
 				shown++
 			}
 		}

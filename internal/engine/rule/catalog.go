@@ -77,8 +77,6 @@ type Operation struct {
 	Allow, Deny *Expr
 	// Versioned takes the operation's place when the request names a version.
 	Versioned *Operation
-
-	index int // in Catalog.Operations
 }
 
 // Takes reports whether the operation has a field of the target.
@@ -158,7 +156,6 @@ func (c *Catalog) nameOperations(operations []*Operation) {
 // list appends an operation, which may be nil, unless it is listed already.
 func (c *Catalog) list(op *Operation) {
 	if op != nil && !slices.Contains(c.Operations, op) {
-		op.index = len(c.Operations)
 		c.Operations = append(c.Operations, op)
 	}
 }

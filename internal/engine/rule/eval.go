@@ -131,11 +131,9 @@ func (ev *Evaluator) noteMatch(c *Check, s *Statement) {
 }
 
 // Candidates lists, in order, the statements that hold a check's permission and may match under some reading.
-func (ev *Evaluator) Candidates(c *Check) []*Statement { return ev.AppendCandidates(nil, c) }
-
-// AppendCandidates is Candidates into a list that the caller has.
-func (ev *Evaluator) AppendCandidates(statements []*Statement, c *Check) []*Statement {
+func (ev *Evaluator) Candidates(c *Check) []*Statement {
 	pool := &ev.Program.pools[c.Pool.ID]
+	var statements []*Statement
 	for _, i := range ev.candidates(pool, c.Frame) {
 		if s := pool.statements[i]; s.Permissions.Has(c.Permission) {
 			statements = append(statements, s)

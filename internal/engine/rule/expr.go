@@ -93,23 +93,24 @@ func Or(args ...*Expr) *Expr { return join(OpOr, False, True, args) }
 
 // join leaves out the arguments that are neutral. One that is absorbing decides the whole.
 func join(op Op, neutral, absorbing *Expr, args []*Expr) *Expr {
-	e := Expr{Op: op, Args: make([]*Expr, 0, len(args))}
+	kept := make([]*Expr, 0, 8)
+	var slots Scope
 	for _, arg := range args {
 		if arg == absorbing {
 			return absorbing
 		}
 		if arg != neutral {
-			e.Args = append(e.Args, arg)
-			e.slots |= arg.slots
+			kept = append(kept, arg)
+			slots |= arg.slots
 		}
 	}
-	switch len(e.Args) {
+	switch len(kept) {
 	case 0:
 		return neutral
 	case 1:
-		return e.Args[0]
+		return kept[0]
 	}
-	return new(e)
+	return &Expr{Op: op, Args: append([]*Expr(nil), kept...), slots: slots}
 }
 
 // Not holds if arg does not.

@@ -3,7 +3,6 @@ package rule
 import (
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -84,8 +83,7 @@ type Program struct {
 	invention  *invention
 
 	pools []pool
-	// lean holds each operation without its checks of empty pools, once it is asked for.
-	lean []atomic.Pointer[Operation]
+	memos *sync.Map
 }
 
 // Example is part of a request, with a name for it.
@@ -116,7 +114,7 @@ func (p *pool) seal() {
 
 // Seal indexes the statements. Nothing may change afterwards.
 func (p *Program) Seal() *Program {
-	p.lean = make([]atomic.Pointer[Operation], len(p.Operations))
+	p.memos = &sync.Map{}
 	p.pools = make([]pool, len(p.Pools))
 	for _, s := range p.Statements {
 		pool := &p.pools[s.Pool.ID]
@@ -135,15 +133,22 @@ func (p *Program) Seal() *Program {
 	return p
 }
 
+// Memo returns something that follows from a sealed program and a key. It is built when it is first asked for, and
+// lives as long as the program does. Results of different types do not share a key.
+func Memo[K comparable, T any](p *Program, key K, build func() T) T {
+	type keyOfT struct{ key K }
+	held, found := p.memos.Load(keyOfT{key})
+	if !found {
+		held, _ = p.memos.LoadOrStore(keyOfT{key}, build())
+	}
+	result, _ := held.(T)
+	return result
+}
+
 // Lean returns an operation that decides as op does, in fewer steps, but that
 // cannot explain what is lacking.
 func (p *Program) Lean(op *Operation) *Operation {
-	lean := p.lean[op.index].Load()
-	if lean == nil {
-		lean = &Operation{Allow: p.prune(op.Allow), Deny: p.prune(op.Deny)}
-		p.lean[op.index].Store(lean)
-	}
-	return lean
+	return Memo(p, op, func() *Operation { return &Operation{Allow: p.prune(op.Allow), Deny: p.prune(op.Deny)} })
 }
 
 // prune takes the preferred side of each reading, drops the checks of empty pools, and flattens what is left.

@@ -2,7 +2,6 @@ package rule
 
 import (
 	"strconv"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/request"
@@ -101,19 +100,48 @@ func (v *Var) Spell(value *Value) []string {
 }
 
 // Show returns a known value for a message.
-func (v *Var) Show(value *Value) string {
-	var shown []string
-	for _, s := range v.Spell(value) {
-		if v.Decode != nil {
-			s = v.Decode(s)
-		}
-		if v.Kind == Text {
-			s = strconv.Quote(s)
-		}
-		shown = append(shown, s)
+func (v *Var) Show(value *Value) string { return string(v.AppendShown(nil, value)) }
+
+// AppendShown appends what Show returns.
+func (v *Var) AppendShown(text []byte, value *Value) []byte {
+	isList := v.Multi || value.count() > 1
+	if isList {
+		text = append(text, '[')
 	}
-	if v.Multi || len(shown) > 1 {
-		return "[" + strings.Join(shown, ", ") + "]"
+	for i := range value.count() {
+		if i > 0 {
+			text = append(text, ", "...)
+		}
+		text = v.appendOne(text, value, i)
 	}
-	return strings.Join(shown, "")
+	if isList {
+		text = append(text, ']')
+	}
+	return text
+}
+
+func (v *Var) appendOne(text []byte, value *Value, i int) []byte {
+	if v.Kind != Text {
+		return append(text, v.format(value.Point)...)
+	}
+	s := value.at(i)
+	if v.Decode != nil {
+		s = v.Decode(s)
+	}
+	if needsEscape(s) {
+		return strconv.AppendQuote(text, s)
+	}
+	text = append(text, '"')
+	text = append(text, s...)
+	return append(text, '"')
+}
+
+// needsEscape is false for plain ASCII, which most values are, and which strconv is slow to quote.
+func needsEscape(s string) bool {
+	for _, c := range []byte(s) {
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return true
+		}
+	}
+	return false
 }

@@ -121,6 +121,19 @@ type Space struct {
 // NewSpace returns an empty space with a budget of steps.
 func NewSpace(budget int) *Space { return &Space{nodes: make([]node, 1), steps: budget} }
 
+// Reset empties the space for reuse, with a new budget. The zero Space needs that too.
+func (s *Space) Reset(budget int) {
+	const small = 64 // nodes. The maps of a larger space take longer to clear than to make.
+	if len(s.nodes) > small {
+		*s = Space{}
+	}
+	clear(s.byKey)
+	clear(s.variables)
+	*s = Space{
+		nodes: append(s.nodes[:0], node{}), byKey: s.byKey, variables: s.variables, key: s.key, steps: budget,
+	}
+}
+
 // Err says why the space's answers, from some point on, mean nothing.
 func (s *Space) Err() error { return s.err }
 
