@@ -30,6 +30,8 @@ type Set struct {
 	pending bool
 	// needed lists the pending values that compiling has needed.
 	needed []*input.Node
+	// final means that nothing in the policies is pending or made up, so that no answer can wait for them.
+	final bool
 	// wordingPending means that reasons, matches and caveats may read otherwise at apply.
 	wordingPending bool
 	// checked and searched are the two stages of lint. Each runs once, when it is first asked for.
@@ -48,6 +50,7 @@ func ReadWith(root *input.Node, options Options) *Set {
 	s.err = r.Err()
 	s.pending = s.stillPending(r)
 	s.needed = neededPending(r)
+	s.final = root.Known() && len(options.MadeUp) == 0
 	s.wordingPending = s.wordingMayChange()
 	if program != nil && s.err == nil {
 		program.Pending = s.pending

@@ -1,10 +1,20 @@
 package engine
 
 import (
+	"fmt"
+
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/prove"
 	"terraform-provider-policy/internal/engine/request"
 )
+
+// A check whose result is unknown does not run, and so seems to pass. A cloud may stand in for what it cannot read
+// with a pending part, so each question here makes sure that known input never gets a pending answer.
+
+const unreadPart = "The answer depends on a part of the policies that could not be read. Run lint to see which."
+
+var errUnreadPart = fmt.Errorf("%w: the answer depends on a part of the policies that could not be read",
+	prove.ErrUnfinished)
 
 // Decide answers one request, and says why.
 func (s *Set) Decide(req *request.Request) (decide.Result, error) {
@@ -12,9 +22,13 @@ func (s *Set) Decide(req *request.Request) (decide.Result, error) {
 		return decide.Result{Decision: decide.Undetermined, Pending: decide.AllPending}, s.err
 	}
 	result, err := decide.Decide(s.program, req)
-	// What a request leaves out, a pending part of the stack may yet supply.
-	hasFacts := len(s.program.Tables) > 0
-	if result.Decision == decide.Undetermined && s.pending && (hasFacts || s.wordingPending) {
+	if s.final && !req.HasPending() {
+		if result.Pending.Verdict && err == nil {
+			result.Assume(s.program, unreadPart)
+		}
+		result.Pending = decide.PendingParts{}
+	}
+	if result.Decision == decide.Undetermined && s.maySupplyMore(req) {
 		result.Pending = decide.AllPending
 	}
 	if s.wordingPending {
@@ -23,6 +37,14 @@ func (s *Set) Decide(req *request.Request) (decide.Result, error) {
 		result.Pending.Caveats = true
 	}
 	return result, err
+}
+
+// maySupplyMore reports whether a stack's facts may, at apply, give what a request leaves out.
+func (s *Set) maySupplyMore(req *request.Request) bool {
+	if len(s.program.Tables) > 0 {
+		return s.pending || req.HasPending()
+	}
+	return s.pending && s.wordingPending // a resource that has facts may be pending as a whole
 }
 
 // HasAction reports whether the set's cloud has an action of that name.
@@ -36,6 +58,12 @@ func (s *Set) Prove(claim *prove.Claim) (prove.Proof, error) {
 		return prove.Proof{Pending: prove.AllPending}, s.err
 	}
 	proof, err := prove.Prove(s.program, claim, prove.Budget)
+	if s.final && !claim.HasPending() {
+		if proof.Pending.Holds {
+			return prove.Proof{}, errUnreadPart
+		}
+		proof.Pending = prove.PendingParts{}
+	}
 	if s.wordingPending {
 		proof.Pending.Caveats = true
 		proof.Pending.Detail = !proof.Holds
@@ -65,6 +93,14 @@ func compare(before, after *Set, gainsOnly bool) (prove.Comparison, error) {
 		return prove.Comparison{Gained: pending, Lost: pending, CaveatsPending: true}, nil
 	}
 	comparison, err := prove.Compare(before.program, after.program, prove.Budget, gainsOnly)
+	if before.final && after.final {
+		if _, known := comparison.Relation(); !known && err == nil {
+			return prove.Comparison{}, errUnreadPart
+		}
+		comparison.Gained.Pending = false
+		comparison.Lost.Pending = false
+		comparison.CaveatsPending = false
+	}
 	if before.wordingPending || after.wordingPending {
 		comparison.CaveatsPending = true
 	}

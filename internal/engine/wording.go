@@ -16,7 +16,7 @@ import (
 
 // wordingMayChange reports whether the set holds a pending value that is not an identifier.
 func (s *Set) wordingMayChange() bool {
-	if s.root.Known() {
+	if s.final {
 		return false
 	}
 	isWording := func(n *input.Node) bool { return !isIdentifier(keyOf(n)) }

@@ -27,6 +27,12 @@ type Claim struct {
 	OwnBucket bool
 }
 
+// HasPending reports whether any part of the claim is unknown until apply.
+func (c *Claim) HasPending() bool {
+	isPending := func(except Selection) bool { return except.hasPending() }
+	return c.Expect.Pending || c.hasPending() || slices.ContainsFunc(c.Except, isPending)
+}
+
 // Selection is some requests. A field that it leaves out may have any value.
 type Selection struct {
 	At *input.Node
