@@ -1,9 +1,12 @@
 package prove
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-policy/internal/engine/decide"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
@@ -22,7 +25,7 @@ func (c *coverage) addCaveats(proof *Proof, covered []form, budget int) {
 	statementsMayChange := c.addStatementCaveats(proof, t, covered)
 	proof.Assume(p, p.Caveats...)
 	if c.claim.Expect.S == expectDeny {
-		proof.Doubt(p, &c.scope.base)
+		proof.Doubt(p, c.asRequest())
 	}
 	slipsMayChange := proof.SuspectSlips(p, c.claim.Request, c.scope.globs)
 	for _, caveat := range c.idleSelectors() {
@@ -30,6 +33,41 @@ func (c *coverage) addCaveats(proof *Proof, covered []form, budget int) {
 	}
 	proof.Pending.Caveats = c.loose || readings.pending || statementsMayChange || slipsMayChange ||
 		proof.HoldPendingText()
+}
+
+// asRequest returns the claim as a cloud's doubts take it: with any glob for its bucket, and with an action
+// if it covers only those that it names.
+func (c *coverage) asRequest() *request.Request {
+	req := c.scope.base
+	if !req.Has(request.Bucket) && c.claim.Request.Has(request.Bucket) {
+		req.Put(request.Bucket, c.claim.Request.Get(request.Bucket))
+	}
+	isSelector := func(action input.Text) bool { return c.program.Operation(action.S) == nil }
+	if len(c.claim.Actions) > 0 && !slices.ContainsFunc(c.claim.Actions, isSelector) {
+		req.Set(request.Action, c.claim.Actions[0].S)
+	}
+	return &req
+}
+
+// addVersionCaveat says which actions of a claim of allow may be refused when they name a version.
+func (s *search) addVersionCaveat(proof *Proof) {
+	var actions []string
+	for _, f := range s.aside {
+		refused := s.And(s.Formula(f.covered), s.against(s.Translator, f))
+		// Once the budget is gone, a caveat is given rather than left out.
+		if !s.Possible(refused) && s.Err() == nil {
+			continue
+		}
+		actions = append(actions, f.asked.As)
+		if slices.ContainsFunc(s.Variables(refused), solve.IsPending) {
+			proof.Pending.Caveats = true
+		}
+	}
+	if len(actions) > 0 {
+		proof.Assume(s.program, fmt.Sprintf("The proof leaves out requests for %s that name a version, which are not "+
+			"all allowed. If that is as meant, say so with context_lists = { %s = [] }.",
+			input.Join(actions, "or"), s.program.Version.FieldName()))
+	}
 }
 
 // addStatementCaveats adds the caveats of the statements that bear on the claim, such as that the cloud

@@ -130,6 +130,17 @@ func (c *coverage) form(asked Named, op *rule.Operation) form {
 	return f
 }
 
+// isAside reports whether a form gives only a caveat if it goes against the claim. Whoever claims that
+// GetObject is allowed, and says nothing of versions, seldom means that old versions can be read too. A claim
+// of deny has no such forms, since there the oversight would be a hole.
+func (c *coverage) isAside(f form) bool {
+	speaksOfVersions := func(sc *scope) bool { return sc.plain != sc.versioned }
+	if !f.namesVersion() || c.claim.Expect.S != expectAllow || speaksOfVersions(c.scope) {
+		return false
+	}
+	return !slices.ContainsFunc(c.exceptions, func(e exception) bool { return speaksOfVersions(e.scope) })
+}
+
 // against holds for the requests of a form that do not meet the claim.
 func (c *coverage) against(t *solve.Translator, f form) solve.F {
 	allowed := t.Formula(f.Allow)

@@ -74,11 +74,16 @@ func (tr trial) breaks(t *testing.T, req *request.Request) bool {
 	return tr.manual.Covers(req) && !verdict(t, tr.program, req).Meets(tr.claim.Expect.S)
 }
 
-// excuses reports whether a proof says that it leaves out the built-in administrators, and the caller is one.
+// excuses reports whether a proof's caveats say that it leaves a request out. The manual has two such cases:
+// the built-in administrators, and requests that name a version under a claim of allow.
 func (tr trial) excuses(proof prove.Proof, req *request.Request) bool {
 	const group = "Administrators"
-	saysSo := strings.Contains(strings.Join(proof.Caveats, " "), group)
-	return saysSo && slices.Contains(req.Groups.Values, group) && !tr.claim.Request.Has(request.Groups)
+	caveats := strings.Join(proof.Caveats, " ")
+	if tr.claim.Expect.S == "allow" && strings.Contains(caveats, "name a version") {
+		return strings.Contains(req.String(), "versionId")
+	}
+	isAdministrator := slices.Contains(req.Groups.Values, group)
+	return isAdministrator && strings.Contains(caveats, group) && !tr.claim.Request.Has(request.Groups)
 }
 
 // checkHolding holds a proof against every request of the world.

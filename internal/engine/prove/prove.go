@@ -92,7 +92,7 @@ func Prove(p *rule.Program, claim *Claim, budget int) (Proof, error) {
 			"Check that its actions have the bucket, key or prefix that it gives, and that except leaves something.")
 		return Proof{}, r.Err()
 	}
-	return c.proved(s.covered, budget), nil
+	return s.proved(budget), nil
 }
 
 // outcome is what the claim says of its requests.
@@ -103,9 +103,10 @@ func (c *Claim) outcome() string {
 	return "allowed"
 }
 
-func (c *coverage) proved(covered []form, budget int) Proof {
-	proof := Proof{Holds: true, Reason: "Every request that the claim covers is " + c.claim.outcome() + "."}
-	c.addCaveats(&proof, covered, budget)
+func (s *search) proved(budget int) Proof {
+	proof := Proof{Holds: true, Reason: "Every request that the claim covers is " + s.claim.outcome() + "."}
+	s.addCaveats(&proof, s.covered, budget)
+	s.addVersionCaveat(&proof)
 	return proof
 }
 
@@ -140,7 +141,8 @@ func (c *coverage) hints(w *witness) []string {
 	onlyUsers := func(s Selection) bool {
 		return s.Request.Has(request.Groups) && !s.Request.Has(request.PrincipalType)
 	}
-	if kind != "user" && len(w.Groups.Values) > 0 && slices.ContainsFunc(c.claim.Except, onlyUsers) {
+	isUser := kind == "" || kind == "user"
+	if !isUser && len(w.Groups.Values) > 0 && slices.ContainsFunc(c.claim.Except, onlyUsers) {
 		hints = append(hints, fmt.Sprintf("A principal without a type is a user, in an except too. "+
 			"To leave this caller out, add an except whose principal has type = %q.", kind))
 	}

@@ -15,6 +15,8 @@ type search struct {
 	counterexample *witness
 	// covered lists the forms of which the claim covers some request.
 	covered []form
+	// aside lists the forms that bear only on the caveats.
+	aside []form
 	// unconfirmed is set when a request goes against the claim, but only for some pending values, or
 	// only as the solver sees it.
 	unconfirmed bool
@@ -25,6 +27,10 @@ func (s *search) run() {
 	for _, f := range s.forms() {
 		covered := s.Formula(f.covered)
 		if !s.Possible(covered) {
+			continue
+		}
+		if s.isAside(f) && !s.loose {
+			s.aside = append(s.aside, f)
 			continue
 		}
 		s.covered = append(s.covered, f)
