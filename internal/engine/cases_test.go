@@ -17,6 +17,8 @@ import (
 
 func TestInput(t *testing.T) { table.Run(t, testkit.Path("testdata", "behaviour", "input.json")) }
 
+func TestFaults(t *testing.T) { table.Run(t, testkit.Path("testdata", "faults", "cases.json")) }
+
 // expectedCodes lists the codes that a case file expects lint to find.
 func expectedCodes(t *testing.T, path string) []string {
 	t.Helper()

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/testkit"
 	"terraform-provider-policy/internal/testkit/table"
@@ -54,6 +55,19 @@ func checkKnown(t *testing.T, q question) {
 	}
 }
 
+// isBeyondAPlan reports whether some policies have one of the mistakes that, as the manual says, a plan takes a
+// pending value not to make. An OBS bucket policy is taken to name its own bucket, and a pending identifier
+// of IBM's to be well formed, and not to contradict the arguments beside it.
+func isBeyondAPlan(policies input.Value) bool {
+	set := read(policies)
+	if set.Err() != nil {
+		return true // they are refused, and what lint says of the rest may then differ
+	}
+	return slices.ContainsFunc(set.QuickLint().Findings, func(f finding.Finding) bool {
+		return set.Cloud() == "IBM" || strings.Contains(f.Message, "Policy has invalid resource")
+	})
+}
+
 // tally counts the plans that were answered at least in part, and lists those that were refused.
 type tally struct {
 	answered int
@@ -67,8 +81,7 @@ func (sum *tally) checkPlans(t *testing.T, r *rand.Rand, applied question, plans
 	if err != nil || !input.ListOf(applied.args...).Known() {
 		return // an error stops the apply, whatever the plan said
 	}
-	// OBS takes a bucket policy only if it names its own bucket, and a plan relies on that.
-	if strings.Contains(want.JSON(), "Policy has invalid resource") {
+	if isBeyondAPlan(applied.args[0]) || applied.function == "compare" && isBeyondAPlan(applied.args[1]) {
 		return
 	}
 	for range plans {

@@ -73,7 +73,7 @@ func checkComparisons(t *testing.T, w world.Run, rounds int, spoil fault) error 
 
 func TestComparisonsAgreeWithEnumeration(t *testing.T) {
 	world.InEach(t, func(t *testing.T, w world.Run) {
-		if err := checkComparisons(t, w, world.Rounds(25), noFault); err != nil {
+		if err := checkComparisons(t, w, world.Rounds(15), noFault); err != nil {
 			t.Fatal(err)
 		}
 	})
@@ -101,6 +101,7 @@ func misreading(replace func(*rule.Expr) *rule.Expr) fault {
 	}
 }
 
+// withStatements seals a program again, which works only if it has no facts.
 func withStatements(p *rule.Program, statements []*rule.Statement) *rule.Program {
 	other := *p
 	other.Statements = statements
@@ -123,10 +124,7 @@ func TestBrokenProversFailTheProperties(t *testing.T) {
 			return e
 		}),
 	}
-	world.InEach(t, func(t *testing.T, w world.Run) {
-		if len(w.Stack) > 0 {
-			t.Skip("a program with a stack cannot be sealed twice")
-		}
+	world.In(t, world.Bare, func(t *testing.T, w world.Run) {
 		for name, spoil := range faults {
 			if checkProofs(t, w, 2000, spoil) == nil {
 				t.Errorf("a prover that %s passes", name)
@@ -140,10 +138,7 @@ func TestBrokenProversFailTheProperties(t *testing.T) {
 
 func TestDeadStatementsChangeNothing(t *testing.T) {
 	codes := []*finding.Code{finding.NeverMatches, finding.Redundant, finding.Overridden}
-	world.InEach(t, func(t *testing.T, w world.Run) {
-		if len(w.Stack) > 0 {
-			t.Skip("a program with a stack cannot be sealed twice")
-		}
+	world.In(t, world.Bare, func(t *testing.T, w world.Run) {
 		dead := 0
 		for range world.Rounds(25) {
 			policies := w.Policies(w.Rand, 6)

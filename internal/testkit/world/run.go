@@ -39,7 +39,13 @@ type Run struct {
 // InEach runs a test in every world.
 func InEach(t *testing.T, test func(*testing.T, Run)) {
 	t.Helper()
-	for _, w := range All {
+	In(t, All, test)
+}
+
+// In runs a test in some worlds.
+func In(t *testing.T, worlds []World, test func(*testing.T, Run)) {
+	t.Helper()
+	for _, w := range worlds {
 		t.Run(w.Name, func(t *testing.T) {
 			t.Parallel()
 			test(t, Run{World: w, Rand: Rand(t), Every: requestsOf(t, w)})

@@ -34,8 +34,11 @@ type World struct {
 	Group string
 }
 
+// Bare lists the worlds whose sets hold only policies.
+var Bare = []World{IBM, OBS, OCI}
+
 // All lists the worlds.
-var All = []World{IBM, OBS, OCI, OBSStack, OCIStack}
+var All = []World{IBM, OBS, OCI, IBMStack, OBSStack, OCIStack}
 
 // The names in every world.
 var (
