@@ -51,9 +51,6 @@ func TestEveryStackAnswersFromItsFirstPlan(t *testing.T) {
 		name := filepath.Base(filepath.Dir(file))
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if strings.HasPrefix(name, "ibm-") {
-				t.Skip("IBM's stacks are not read yet")
-			}
 			f := terraform.Copy(t, "testdata/stacks/"+name)
 			var q questions
 			if err := json.Unmarshal([]byte(f.Read("questions.json")), &q); err != nil {

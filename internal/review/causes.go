@@ -34,9 +34,9 @@ func newChangeIndex(s *stack.Stack) *changeIndex {
 	return index
 }
 
-// causes returns the changed resources behind a gain or a loss on the bucket at an address, unless the grant
-// names one already.
-func (x *changeIndex) causes(g report.Grant, bucket string) []string {
+// causes returns the changed resources behind a gain or a loss, unless the grant names one already. suspects lists
+// other resources that bear on it, such as its bucket.
+func (x *changeIndex) causes(g report.Grant, suspects []string) []string {
 	cited := slices.Clone(g.Via)
 	for _, s := range slices.Concat(g.Through, g.Refusals) {
 		cited = append(cited, s.Location)
@@ -48,8 +48,10 @@ func (x *changeIndex) causes(g report.Grant, bucket string) []string {
 	for _, at := range cited {
 		causes = append(causes, x.changedBehind(at.Address)...)
 	}
-	if m := x.byAddress[bucket]; m != nil && m.Changes() {
-		causes = append(causes, bucket)
+	for _, address := range suspects {
+		if m := x.byAddress[address]; m != nil && m.Changes() {
+			causes = append(causes, address)
+		}
 	}
 	// If nothing else changes, the cause must be among these.
 	const few = 3

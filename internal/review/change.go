@@ -34,6 +34,7 @@ func (c *cloudReview) survey() {
 	}
 	summary := engine.Summarise(before, c.after.surveyed, c.stage("Working out access in "+c.Cloud.Name))
 	c.listBuckets(summary)
+	c.listDoubts(summary.Doubts)
 	c.change.Gained = c.changes(summary.Gained)
 	c.change.Lost = c.changes(summary.Lost)
 	c.change.Inherited = c.grants(summary.Inherited)

@@ -46,6 +46,22 @@ func (c *cloudReview) listBuckets(summary access.Summary) {
 	}
 }
 
+// listDoubts adds the access that is denied only on an assumption.
+func (c *cloudReview) listDoubts(doubts []access.Doubt) {
+	var assumptions []string
+	byAssumption := map[string][]access.Grant{}
+	for _, d := range doubts {
+		if byAssumption[d.Assumption] == nil {
+			assumptions = append(assumptions, d.Assumption)
+		}
+		byAssumption[d.Assumption] = append(byAssumption[d.Assumption], d.Grant)
+	}
+	for _, assumption := range assumptions {
+		doubt := report.Doubt{Assumption: c.words.line(assumption), Otherwise: c.grants(byAssumption[assumption])}
+		c.report.Doubts = append(c.report.Doubts, doubt)
+	}
+}
+
 // bucketName keeps buckets whose names are masked apart, by their addresses.
 func (c *cloudReview) bucketName(b access.Bucket) string {
 	if b.Name == access.OtherBuckets {
@@ -71,7 +87,7 @@ func (c *cloudReview) changes(grants []access.Grant) []report.Grant {
 	var converted []report.Grant
 	for _, g := range c.withHolders(grants) {
 		grant := c.grant(g)
-		for _, address := range c.index.causes(grant, g.Bucket.Address) {
+		for _, address := range c.index.causes(grant, append([]string{g.Bucket.Address}, g.Helpers...)) {
 			grant.Causes = append(grant.Causes, c.locate(address))
 		}
 		converted = append(converted, grant)

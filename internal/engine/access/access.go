@@ -78,8 +78,10 @@ type Grant struct {
 	DependsOn []string
 	// Through lists the statements that allow it, and Except those that refuse part of it.
 	Through, Except []Citation
-	// Via lists the other resources that it needs: memberships, and grants to the storage service.
+	// Via lists the resources by which Through reaches the principal, such as memberships.
 	Via []string
+	// Helpers lists the resources that give the storage service what it needs for its part.
+	Helpers []string
 	// Hints holds the cloud's sentences on how Through reaches the principal.
 	Hints []string
 	// Excluded lists the principals that this one stands for, but that have less.
@@ -109,6 +111,7 @@ type Summary struct {
 	// Gained and Lost list what the change does. Inherited lists what a new bucket gets from unchanged grants,
 	// which would have reached a bucket of that name and place before.
 	Gained, Lost, Inherited []Grant
+	Doubts                  []Doubt
 	Problems                []Problem
 }
 

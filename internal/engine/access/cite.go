@@ -34,14 +34,14 @@ func (c *cell) cite(v *view, e *rule.Expr, region solve.F) (own cited, helpers [
 		switch {
 		case !c.possible(c.And(region, when)):
 			continue
-		case v.isForAnother(m.check):
+		case m.helps:
 			helpers = append(helpers, m.statement)
 			continue
 		}
 		citation := Citation{Statement: m.statement}
 		if !c.always(when) {
 			d := describer{cell: c, view: v, check: m.check}
-			citation.Needs = d.describe(m.statement.When, false)
+			citation.Needs = d.describe(m.statement.When).text
 			citation.loose = d.subjectIsOpen
 		}
 		own = append(own, mention{citation, m.check, when, truth == rule.MaybePending})
@@ -110,38 +110,55 @@ type describer struct {
 	subjectIsOpen bool
 }
 
-// describe returns "" for an expression that is settled, or that has no words. A nested list is in brackets.
-func (d *describer) describe(e *rule.Expr, nested bool) string {
+// phrase is some conditions in words. joint is the operator between them, if there are several.
+type phrase struct {
+	text  string
+	joint rule.Op
+}
+
+// within returns the phrase as part of a longer one.
+func (p phrase) within(outer rule.Op) string {
+	if p.joint != outer && (p.joint == rule.OpAnd || p.joint == rule.OpOr) {
+		return "(" + p.text + ")"
+	}
+	return p.text
+}
+
+var conjunctions = map[rule.Op]string{rule.OpAnd: " and ", rule.OpOr: " or "}
+
+// describe returns no text for an expression that is settled, or that has no words.
+func (d *describer) describe(e *rule.Expr) phrase {
 	if truth := d.view.ev.Eval(e, d.check.Frame); truth == rule.Yes || truth == rule.No {
-		return ""
+		return phrase{}
 	}
 	if e.Note != nil && e.Note.Text != "" {
 		f := d.view.Statement(&rule.Statement{When: e}, d.check)
 		if d.always(f) || !d.possible(f) {
-			return ""
+			return phrase{}
 		}
 		d.subjectIsOpen = d.subjectIsOpen || e.Note.Weight == rule.Subject && !d.holdsPending(f)
-		return e.Note.Text
+		return phrase{text: e.Note.Text}
 	}
 
-	var texts []string
+	var parts []phrase
 	for _, arg := range e.Args {
-		if text := d.describe(arg, arg.Op != e.Op); text != "" {
-			texts = union(texts, []string{text})
+		if part := d.describe(arg); part.text != "" {
+			parts = union(parts, []phrase{part})
 		}
 	}
-	conjunction := " and "
-	if e.Op == rule.OpOr {
-		conjunction = " or "
-	}
-	text := strings.Join(texts, conjunction)
 	switch {
-	case e.Op == rule.OpNot && text != "":
-		return "anything but " + text
-	case nested && len(texts) > 1:
-		return "(" + text + ")"
+	case len(parts) == 0:
+		return phrase{}
+	case e.Op == rule.OpNot:
+		return phrase{text: "anything but " + parts[0].within(e.Op)}
+	case len(parts) == 1:
+		return parts[0]
 	}
-	return text
+	var texts []string
+	for _, part := range parts {
+		texts = append(texts, part.within(e.Op))
+	}
+	return phrase{strings.Join(texts, conjunctions[e.Op]), e.Op}
 }
 
 func cites(citations []Citation, statement *rule.Statement) bool {

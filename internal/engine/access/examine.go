@@ -130,6 +130,9 @@ func (e *examination) run(name string) {
 	if e.isNews(standing) {
 		e.has.add(e.grant(name, standing))
 	}
+	if slices.Contains(e.main, name) {
+		e.noteDoubts(name)
+	}
 	if e.before == nil {
 		return
 	}

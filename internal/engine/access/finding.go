@@ -37,7 +37,7 @@ func (c *cell) excess(name string, more, less *view) *finding {
 	f.Via = more.memberships(f.Through)
 	for _, helper := range helpers {
 		if !isBuiltIn(helper) && !cites(f.Through, helper) {
-			f.Via = union(f.Via, []string{addressOf(helper)})
+			f.Helpers = union(f.Helpers, []string{addressOf(helper)})
 		}
 	}
 	f.Limits = through.limits()

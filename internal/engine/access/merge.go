@@ -21,6 +21,7 @@ func (m *merger) add(g Grant) {
 	joined.Main = joined.Main || g.Main
 	joined.Through = union(joined.Through, g.Through)
 	joined.Via = union(joined.Via, g.Via)
+	joined.Helpers = union(joined.Helpers, g.Helpers)
 	joined.Hints = union(joined.Hints, g.Hints)
 }
 

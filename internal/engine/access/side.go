@@ -20,6 +20,8 @@ type side struct {
 	blank bool
 	// tested lists the variables that statements test.
 	tested []*rule.Var
+	// asksWho holds the pools in which a statement says whom it is for.
+	asksWho map[*rule.Pool]bool
 	// identity lists the variables that tell one principal of a type from another.
 	identity []*rule.Var
 	// places lists the variables that say where a bucket lies within its account.
@@ -30,7 +32,7 @@ type side struct {
 }
 
 func newSide(p *rule.Program) *side {
-	s := &side{own: p, program: p}
+	s := &side{own: p, program: p, asksWho: map[*rule.Pool]bool{}}
 	for _, table := range p.Tables {
 		if table.HoldsCallers() {
 			s.callers = table
@@ -42,7 +44,12 @@ func newSide(p *rule.Program) *side {
 	s.blank = !slices.ContainsFunc(p.Statements, func(statement *rule.Statement) bool { return !isBuiltIn(statement) })
 	tested := varSet{}
 	for _, statement := range p.Statements {
-		statement.When.Walk(tested.addFrom)
+		statement.When.Walk(func(e *rule.Expr) {
+			tested.addFrom(e)
+			if e.Var == p.Fields[request.PrincipalType] || e.Note != nil && e.Note.Weight == rule.Subject {
+				s.asksWho[statement.Pool] = true
+			}
+		})
 	}
 	s.tested = tested.list
 	consulted := varSet{}
@@ -136,10 +143,16 @@ func walkNegated(e *rule.Expr, negated bool, visit func(*rule.Expr)) {
 // bindPrincipal is bind for a principal, which may be of another account.
 func (s *side) bindPrincipal(who *principal, where *bucket) (*rule.Evaluator, error) {
 	ev, err := s.bind(who.on(s), where)
-	if err == nil && who.local != nil {
-		ev.Env.Set(s.own.Fields[request.PrincipalAccount], rule.Value{State: rule.LeftOut})
+	if err != nil || who.local == nil {
+		return ev, err
 	}
-	return ev, err
+	open := rule.Value{State: rule.LeftOut}
+	ev.Env.Set(s.own.Fields[request.PrincipalAccount], open)
+	// The bucket is in some account, even if nothing says which.
+	if account := s.own.Fields[request.Account]; ev.Env.Get(account).State == rule.Absent {
+		ev.Env.Set(account, open)
+	}
+	return ev, nil
 }
 
 // bind returns the requests of one principal on one bucket. Whatever a single request would take by default,

@@ -94,6 +94,7 @@ func (s *survey) summary(ledgers []*ledger) Summary {
 		all.Gained = append(all.Gained, l.Gained...)
 		all.Lost = append(all.Lost, l.Lost...)
 		all.Inherited = append(all.Inherited, l.Inherited...)
+		all.Doubts = append(all.Doubts, l.Doubts...)
 		all.Problems = append(all.Problems, l.Problems...)
 	}
 	mentioned := map[string]bool{}

@@ -33,6 +33,12 @@ func (v *view) allows(name string) solve.F {
 	}
 }
 
+// mayAllow reports whether evaluation alone fails to rule an operation out.
+func (v *view) mayAllow(name string) bool {
+	op := v.operation(name)
+	return op != nil && v.ev.Eval(op.Allow, nil) != rule.No
+}
+
 func (v *view) operation(name string) *rule.Operation {
 	if v == nil {
 		return nil
@@ -48,6 +54,8 @@ func (v *view) operation(name string) *rule.Operation {
 type match struct {
 	statement *rule.Statement
 	check     *rule.Check
+	// helps means that it does not let the caller in, but gives another party what the operation needs.
+	helps bool
 }
 
 // matches appends the statements by which an expression may hold. It passes over what must not match.
@@ -61,13 +69,15 @@ func (v *view) matches(found []match, e *rule.Expr) []match {
 		if v.ev.Eval(e, nil) == rule.No {
 			return found
 		}
+		start := len(found)
 		for _, arg := range e.Args {
 			found = v.matches(found, arg)
 		}
+		v.markHelpers(found[start:])
 	case rule.OpCheck:
 		for _, statement := range v.ev.Candidates(e.Check) {
 			if v.ev.Eval(statement.When, e.Check.Frame) != rule.No {
-				found = append(found, match{statement, e.Check})
+				found = append(found, match{statement, e.Check, v.isForAnother(e.Check)})
 			}
 		}
 	default:
@@ -75,7 +85,7 @@ func (v *view) matches(found []match, e *rule.Expr) []match {
 	return found
 }
 
-// isForAnother reports whether a check is of what another party is granted, such as the storage service.
+// isForAnother reports whether a check is made in the name of another party, such as the storage service.
 func (v *view) isForAnother(c *rule.Check) bool {
 	if c.Aside || c.Pool.Deny {
 		return c.Aside
@@ -84,6 +94,20 @@ func (v *view) isForAnother(c *rule.Check) bool {
 	own, _ := v.ev.Env.Lookup(kind, nil)
 	framed, _ := v.ev.Env.Lookup(kind, c.Frame)
 	return own != framed
+}
+
+// markHelpers takes statements that are all needed. If some are of a pool that asks who the caller is, those of a
+// pool that never does only help, as the authorization on a bucket's key does.
+func (v *view) markHelpers(needed []match) {
+	isForCaller := func(m match) bool { return !m.helps && v.side.asksWho[m.check.Pool] }
+	if !slices.ContainsFunc(needed, isForCaller) {
+		return
+	}
+	for i, m := range needed {
+		if !m.check.Pool.Deny && !isForCaller(m) {
+			needed[i].helps = true
+		}
+	}
 }
 
 // isInAnotherAccount holds if the caller has an account, which is not the bucket's.

@@ -43,9 +43,9 @@ type sorting struct {
 
 func (b bundle) sort() sorting {
 	var s sorting
-	for _, g := range b {
-		if g.Main {
-			s.verbs = append(s.verbs, g.Class)
+	for _, class := range []string{"read", "list", "write", "delete"} {
+		if slices.ContainsFunc(b, func(g Grant) bool { return g.Main && g.Class == class }) {
+			s.verbs = append(s.verbs, class)
 		}
 	}
 	for _, g := range b {
@@ -60,7 +60,6 @@ func (b bundle) sort() sorting {
 			s.minor = append(s.minor, g.Actions...)
 		}
 	}
-	s.verbs = distinct(s.verbs)
 	s.admin = distinct(s.admin)
 	s.onAccount = distinct(s.onAccount)
 	s.minor = slices.DeleteFunc(distinct(s.minor), func(action string) bool { return action == deleteBucket })

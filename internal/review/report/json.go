@@ -25,6 +25,11 @@ type jsonBucket struct {
 	Access []jsonGrant `json:"access"`
 }
 
+type jsonDoubt struct {
+	Doubt
+	Otherwise []jsonGrant `json:"otherwise"`
+}
+
 // writeJSON writes every list as a list, and never as null, so that a script can range over it.
 func (r *Report) writeJSON(w io.Writer) error {
 	document := struct {
@@ -32,7 +37,8 @@ func (r *Report) writeJSON(w io.Writer) error {
 		Report
 		Changes []jsonChange `json:"changes"`
 		Buckets []jsonBucket `json:"buckets"`
-	}{Passed: r.Passed(), Report: *r, Changes: []jsonChange{}, Buckets: []jsonBucket{}}
+		Doubts  []jsonDoubt  `json:"doubts"`
+	}{Passed: r.Passed(), Report: *r, Changes: []jsonChange{}, Buckets: []jsonBucket{}, Doubts: []jsonDoubt{}}
 	document.Failures = list(r.Failures)
 	document.Findings = list(r.Findings)
 	document.Unsettled = list(r.Unsettled)
@@ -52,6 +58,9 @@ func (r *Report) writeJSON(w io.Writer) error {
 	}
 	for _, b := range r.Buckets {
 		document.Buckets = append(document.Buckets, jsonBucket{b, jsonGrants(b.Access, standing)})
+	}
+	for _, d := range r.Doubts {
+		document.Doubts = append(document.Doubts, jsonDoubt{d, jsonGrants(d.Otherwise, doubted)})
 	}
 	return encode(w, document)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -19,7 +20,7 @@ func bundles(grants []Grant) []bundle {
 		if len(all) > 0 && (all[start][0].Principal != g.Principal || place(all[start][0]) != place(g)) {
 			start = len(all)
 		}
-		at := slices.IndexFunc(all[start:], func(b bundle) bool { return alike(b[0], g) })
+		at := slices.IndexFunc(all[start:], func(b bundle) bool { return alike(b[0], g) && b.sharesSource(g) })
 		if at < 0 {
 			all = append(all, bundle{g})
 		} else {
@@ -38,8 +39,24 @@ func alike(a, b Grant) bool {
 		slices.Equal(a.Excluded, b.Excluded) &&
 		slices.Equal(a.Kept, b.Kept) &&
 		slices.Equal(refusals(a.Except), refusals(b.Except)) &&
-		slices.Equal(refusals(a.Refusals), refusals(b.Refusals)) &&
-		slices.Equal(resources(a.Through), resources(b.Through))
+		slices.Equal(refusals(a.Refusals), refusals(b.Refusals))
+}
+
+// sharesSource reports whether a grant comes through one of the bundle's resources, or both come through none.
+func (b bundle) sharesSource(g Grant) bool {
+	own := b.through()
+	isShared := func(s Source) bool {
+		return slices.ContainsFunc(own, func(other Source) bool { return other.Location == s.Location })
+	}
+	return len(own)+len(g.Through) == 0 || slices.ContainsFunc(g.Through, isShared)
+}
+
+func (b bundle) through() []Source {
+	var sources []Source
+	for _, g := range b {
+		sources = append(sources, g.Through...)
+	}
+	return sources
 }
 
 // line is one sentence: each of some principals has, gains or loses the same on each of some buckets.
@@ -58,10 +75,8 @@ func linesOf(grants []Grant, t tense) []*line {
 	}
 	all = merge(all, func(l *line) string { return l.buckets[0] + "\n" + l.terms(t) })
 	all = merge(all, func(l *line) string {
-		if l.buckets[0] == OtherBuckets {
-			return ""
-		}
-		return strings.Join(l.principals, "\n") + "\n\n" + l.terms(t)
+		// "Any other bucket" is never in a list of names.
+		return fmt.Sprintf("%q %t %s", l.principals, l.buckets[0] == OtherBuckets, l.terms(t))
 	})
 	slices.SortStableFunc(all, func(a, b *line) int { return cmp.Compare(b.gravity(), a.gravity()) })
 	return all
@@ -81,28 +96,22 @@ func (l *line) terms(t tense) string {
 	return l.ability(t, named(nil)) + strings.Join(slices.Concat(l.limits(t), l.sources(t)), "\n")
 }
 
-// merge joins the lines that have the same key, unless that is "".
+// merge joins the lines that have the same key.
 func merge(lines []*line, key func(*line) string) []*line {
 	var merged []*line
-	byKey := map[string]*line{}
-	for _, l := range lines {
-		k := key(l)
-		first := byKey[k]
-		if first == nil || k == "" {
-			byKey[k] = l
-			merged = append(merged, l)
-			continue
+	for _, same := range groupBy(lines, key) {
+		first := same[0]
+		for _, l := range same[1:] {
+			first.principals = append(first.principals, l.principals...)
+			first.buckets = append(first.buckets, l.buckets...)
+			first.via = append(first.via, l.via...)
+			first.causes = append(first.causes, l.causes...)
 		}
-		first.principals = append(first.principals, l.principals...)
-		first.buckets = append(first.buckets, l.buckets...)
-		first.via = append(first.via, l.via...)
-		first.causes = append(first.causes, l.causes...)
-	}
-	for _, l := range merged {
-		l.principals = distinct(l.principals)
-		l.buckets = distinct(l.buckets)
-		l.via = distinct(l.via)
-		l.causes = distinct(l.causes)
+		first.principals = distinct(first.principals)
+		first.buckets = distinct(first.buckets)
+		first.via = distinct(first.via)
+		first.causes = distinct(first.causes)
+		merged = append(merged, first)
 	}
 	return merged
 }
@@ -138,7 +147,7 @@ func (b bundle) gravity() int {
 // location is the resource to look at for a line: the first of those behind it that the source has.
 func (l *line) location() Location {
 	candidates := slices.Clone(l.causes)
-	for _, s := range slices.Concat(l.bundle[0].Refusals, l.bundle[0].Through) {
+	for _, s := range slices.Concat(l.bundle[0].Refusals, l.through()) {
 		candidates = append(candidates, s.Location)
 	}
 	candidates = append(candidates, l.via...)

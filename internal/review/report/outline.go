@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"terraform-provider-policy/internal/engine/input"
 )
 
 // tone says how much a section should worry a reviewer.
@@ -47,6 +49,7 @@ func (r *Report) outline() []section {
 		{"Losses", neutral, sentenceItems(losses, lost)},
 		{"Warnings", doubtful, r.findingItems(func(f Finding) bool { return !f.StopsApply && f.Severity == Warning })},
 		{"Not settled", doubtful, r.unsettledItems()},
+		{"Denied only on an assumption", doubtful, r.doubtItems()},
 		{"Not read", doubtful, r.unreadItems()},
 		{r.publicTitle(), doubtful, sentenceItems(r.stillPublic(), standing)},
 		{"Checks that pass", good, r.checkItems(Pass)},
@@ -54,22 +57,56 @@ func (r *Report) outline() []section {
 	return slices.DeleteFunc(sections, func(s section) bool { return len(s.items) == 0 })
 }
 
+// findingItems says each message once, with every place that it is about.
 func (r *Report) findingItems(belongs func(Finding) bool) []item {
 	var items []item
-	for _, f := range r.Findings {
-		if !belongs(f) {
-			continue
+	findings := slices.DeleteFunc(slices.Clone(r.Findings), func(f Finding) bool { return !belongs(f) })
+	for _, same := range groupBy(findings, func(f Finding) string { return f.Code + "\n" + f.Message }) {
+		var places []string
+		for _, ofResource := range groupBy(same, Finding.String) {
+			places = append(places, placeOf(ofResource))
 		}
-		line := f.Severity + " " + f.Code
-		if place := f.String(); place != "" {
-			line += " in " + place
+		first := same[0]
+		i := item{strings.TrimSpace(first.Severity + " " + first.Code + " " + places[0]), lines(first.Message)}
+		for _, place := range places[1:] {
+			i.details = append(i.details, "Also "+place)
 		}
-		if f.Argument != "" {
-			line += ", at " + f.Argument
-		}
-		items = append(items, item{line, lines(f.Message)})
+		items = append(items, i)
 	}
 	return items
+}
+
+// placeOf says where some findings on one resource are.
+func placeOf(findings []Finding) string {
+	var arguments []string
+	for _, f := range findings {
+		if f.Argument != "" {
+			arguments = append(arguments, f.Argument)
+		}
+	}
+	switch resource := findings[0].String(); {
+	case resource == "":
+		return ""
+	case arguments == nil:
+		return "in " + resource
+	default:
+		return "in " + resource + ", at " + input.Join(arguments, "and")
+	}
+}
+
+// groupBy returns the items that share a key together, in the order of the first of each.
+func groupBy[T any](items []T, key func(T) string) [][]T {
+	var groups [][]T
+	places := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, seen := places[k]; !seen {
+			places[k] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[places[k]] = append(groups[places[k]], item)
+	}
+	return groups
 }
 
 func (r *Report) checkItems(status Status) []item {
@@ -106,12 +143,26 @@ func sentenceItems(grants []Grant, t tense) []item {
 
 func (r *Report) unsettledItems() []item {
 	var items []item
-	for _, note := range r.Unsettled {
-		if place := note.String(); place != "" {
-			items = append(items, item{place, lines(note.Message)})
-		} else {
-			items = append(items, item{line: strings.Join(lines(note.Message), " ")})
+	for _, same := range groupBy(r.Unsettled, func(n Note) string { return n.Message }) {
+		i := item{line: strings.Join(lines(same[0].Message), " ")}
+		for _, note := range same {
+			if place := note.String(); place != "" {
+				i.details = append(i.details, "In "+place)
+			}
 		}
+		items = append(items, i)
+	}
+	return items
+}
+
+func (r *Report) doubtItems() []item {
+	var items []item
+	for _, d := range r.Doubts {
+		i := item{line: d.Assumption}
+		for _, l := range linesOf(d.Otherwise, doubted) {
+			i.details = append(i.details, "Otherwise "+l.sentence(doubted))
+		}
+		items = append(items, i)
 	}
 	return items
 }

@@ -39,6 +39,9 @@ func (r *Report) overview() []string {
 	if len(r.Unsettled) > 0 {
 		sentences = append(sentences, input.Plural(len(r.Unsettled), "point")+" could not be settled.")
 	}
+	if len(r.Doubts) > 0 {
+		sentences = append(sentences, "More may be allowed: see "+input.Plural(len(r.Doubts), "assumption")+" below.")
+	}
 	unread := 0
 	for _, each := range r.Unread {
 		unread += len(each.Resources)

@@ -32,7 +32,9 @@ type Report struct {
 	Unsettled []Note `json:"unsettled"`
 	// Unread lists the vendors' IAM and storage types that are in the plan, but that the review does not read.
 	Unread []Unread `json:"unread"`
-	// Assumptions lists what the review takes for granted.
+	// Doubts lists the access that Buckets leaves out only on an assumption.
+	Doubts []Doubt `json:"doubts"`
+	// Assumptions lists what else the review takes for granted.
 	Assumptions []string `json:"assumptions"`
 
 	// Dir is the folder of the source, as a path from the working directory.
@@ -165,7 +167,7 @@ type Grant struct {
 	Excluded []string `json:"excluded"`
 	// Through lists the statements that grant it or, for a loss, that did.
 	Through []Source `json:"through"`
-	// Via lists the other resources that it needs: memberships, assignments, and grants to the storage service.
+	// Via lists the other resources that it needs: memberships and assignments.
 	Via []Location `json:"via"`
 	// Refusals lists, for a gain, the Deny statements and guards that no longer refuse it, and for a loss those
 	// that now do.
@@ -190,6 +192,12 @@ type Source struct {
 type Note struct {
 	Message string `json:"message"`
 	Location
+}
+
+// Doubt is a reading of the vendor's documents, with the access that there would be under the opposite one.
+type Doubt struct {
+	Assumption string  `json:"assumption"`
+	Otherwise  []Grant `json:"otherwise"`
 }
 
 // Unread is a type that the review does not read, with its resources.

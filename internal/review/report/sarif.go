@@ -73,6 +73,7 @@ var (
 	ruleInherited = newRule("access_inherited", "New bucket is reached", "A grant that exists reaches a new bucket.")
 	ruleLost      = newRule("access_lost", "Access is lost", "A principal can do less than before the plan.")
 	ruleOpen      = newRule("not_settled", "Not settled", "The review could not work this out, and may be incomplete.")
+	ruleDoubt     = newRule("denied_on_assumption", "Denied on an assumption", "Another reading would allow more.")
 	ruleUnread    = newRule("not_read", "Not read", "The review does not read this type, which may bear on access.")
 )
 
@@ -103,6 +104,11 @@ func (r *Report) writeSARIF(out io.Writer) error {
 	w.addAccess(r)
 	for _, n := range r.Unsettled {
 		w.add(ruleOpen, Warning, about(n.Address, n.Message), n.Location)
+	}
+	for _, d := range r.Doubts {
+		for _, l := range linesOf(d.Otherwise, doubted) {
+			w.add(ruleDoubt, note, d.Assumption+" Otherwise "+l.sentence(doubted), l.location())
+		}
 	}
 	for _, unread := range r.Unread {
 		for _, location := range unread.Resources {

@@ -17,6 +17,7 @@ type tense struct {
 
 var (
 	standing = tense{sure: "can", unsure: "may be able to", limited: "only with", through: "through"}
+	doubted  = tense{sure: "might", through: "through"}
 	gained   = tense{
 		sure: "can now", unsure: "may now be able to", limited: "only with", through: "through",
 		refused: "no longer refused by", kept: "where before it could only with",
@@ -31,19 +32,27 @@ var (
 func (l *line) sentence(t tense) string {
 	on := named(l.buckets)
 	limits := l.limits(t)
-	// "Any other bucket, only with a bucket in compartment Apps" is "any other bucket in compartment Apps".
-	if g := l.bundle[0]; g.Bucket == OtherBuckets && len(g.Limits) == 1 {
-		where, rest, _ := strings.Cut(g.Limits[0], " and ")
-		if place, found := strings.CutPrefix(where, "a bucket in "); found {
-			on.noun += " in " + strings.Replace(place, ", from ", " from ", 1)
-			limits[0] = t.limited + " " + rest
-			if rest == "" {
-				limits = limits[1:]
-			}
-		}
+	if where, found := l.whereElse(); found {
+		on.noun += " in " + where
+		limits = limits[1:]
 	}
 	clauses := slices.Concat([]string{l.ability(t, on)}, limits, l.way(t))
 	return l.subject() + " " + strings.Join(clauses, ", ")
+}
+
+// whereElse words the limits of a line as a place, if that is all that they are: "any other bucket, only with a
+// bucket in compartment Apps" is "any other bucket in compartment Apps".
+func (l *line) whereElse() (where string, found bool) {
+	var places []string
+	for _, limit := range l.bundle[0].Limits {
+		place, isPlace := strings.CutPrefix(limit, "a bucket in ")
+		isPlace = isPlace || strings.HasPrefix(limit, "the instance ") || strings.HasPrefix(limit, "the resource group ")
+		if !isPlace || strings.Contains(place, " and ") {
+			return "", false
+		}
+		places = append(places, strings.Replace(place, ", from ", " from ", 1))
+	}
+	return input.Join(places, "or"), places != nil && l.bundle[0].Bucket == OtherBuckets
 }
 
 // underHeading says the line below the name of its bucket.
@@ -111,8 +120,8 @@ func (b bundle) dependencies() string {
 // sources returns the clauses that name the statements.
 func (b bundle) sources(t tense) []string {
 	var clauses []string
-	if g := b[0]; len(g.Through) > 0 {
-		clauses = append(clauses, t.through+" "+input.Join(resources(g.Through), "and"))
+	if through := b.through(); len(through) > 0 {
+		clauses = append(clauses, t.through+" "+input.Join(resources(through), "and"))
 	}
 	if g := b[0]; len(g.Refusals) > 0 {
 		clauses = append(clauses, t.refused+" "+input.Join(refusals(g.Refusals), "and"))
