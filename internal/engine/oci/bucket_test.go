@@ -103,6 +103,9 @@ func TestABucketsKey(t *testing.T) {
 		k := key(keyID, vaultsID, "vault_id", attributes[0], "management_endpoint", attributes[1])
 		decides(t, stack(held, k, inVault), usual, query{``, want})
 	}
+	assigned := policy(root, "Allow group Dev to use buckets in tenancy where request.kms-key.id = '"+keyID+"'",
+		"Allow any-user to use key-family in tenancy")
+	decides(t, stack(held, assigned), usual, query{`"action":"UpdateBucket","key":null`, "allow"})
 	// A key that the stack lacks is beside its bucket, unless the request says otherwise.
 	decides(t, stack(held, keysIn("compartment Apps")), usual,
 		query{``, "allow"},

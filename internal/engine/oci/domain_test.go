@@ -71,6 +71,9 @@ func TestAGroupWhoseDomainTheSetLacks(t *testing.T) {
 	} {
 		decides(t, stack(annInCorp, devInCorp, policy(root, "Allow "+subject)), stackRequest, query{asAnn, want})
 	}
+	decides(t, stack(devInCorp, corpReads), stackRequest, query{`"principal":{"groups":["Guests"]}`, "deny"})
+	decides(t, stack(devInCorp, corpReads, member(annID, opsID)), stackRequest,
+		query{`"principal":{"id":"` + annInDomain + `"}`, "undetermined|identity domain"})
 	lints(t, stack(devInCorp, domain("Other", homeURL), corpReads), "")
 	compares(t, stack(corpReads, annInCorp), stack(corpReads, annInCorp, devInCorp), "wider")
 }

@@ -2,8 +2,8 @@ package oci
 
 import (
 	"fmt"
-	"slices"
 	"strings"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
@@ -11,22 +11,36 @@ import (
 	"terraform-provider-policy/internal/engine/request"
 )
 
-// doubts returns the function that gives OCI's own reasons to distrust a denial.
-func (c *compiler) doubts() func(*request.Request) []string {
-	written := map[groupKey]bool{}
+// writtenGroups holds the groups that the set holds or its statements name, by their folded names.
+type writtenGroups struct {
+	whole map[groupKey]bool
+	// own holds the same without their identity domains.
+	own map[groupKey]bool
+}
+
+func (c *compiler) writtenGroups() writtenGroups {
+	written := writtenGroups{whole: map[groupKey]bool{}, own: map[groupKey]bool{}}
+	add := func(key groupKey) {
+		written.whole[key] = true
+		written.own[groupKey{withoutDomain(key.text), key.dynamic}] = true
+	}
 	for key := range c.groupsByName {
-		written[key] = true
+		add(key)
 	}
 	for _, p := range c.policies {
 		for _, s := range p.statements {
 			for _, name := range s.Subject.Names {
-				written[groupKey{glob.Folded(groupName(name)), s.Subject.Kind == syntax.DynamicGroup}] = true
+				add(groupKey{glob.Folded(groupName(name)), s.Subject.Kind == syntax.DynamicGroup})
 			}
 		}
 	}
-	return func(req *request.Request) []string {
-		return slices.Concat(regionDoubts(req), groupDoubts(req, written), domainDoubts(req, written))
-	}
+	return written
+}
+
+// doubts returns the function that gives OCI's own reasons to distrust a denial.
+func (c *compiler) doubts() func(*request.Request) []string {
+	written := sync.OnceValue(c.writtenGroups)
+	return func(req *request.Request) []string { return append(regionDoubts(req), written().doubts(req)...) }
 }
 
 func regionDoubts(req *request.Request) []string {
@@ -42,43 +56,27 @@ func regionDoubts(req *request.Request) []string {
 		name, strings.TrimPrefix(meant, servicePrefix))}
 }
 
-// groupDoubts finds a user who is put in a dynamic group, and a resource that is put in a group of users.
-func groupDoubts(req *request.Request, written map[groupKey]bool) []string {
-	var doubts []string
-	dynamic := isResourceType(req.Text(request.PrincipalType))
+// doubts finds a group of the request that the set has only as the other kind of group, or in another domain.
+func (written writtenGroups) doubts(req *request.Request) []string {
 	// Without principal.type, the context may say what the caller is.
 	if !req.Has(request.PrincipalType) && contextHas(req, func(key string) bool { return key == principalType.Name }) {
 		return nil
 	}
-	for _, group := range req.Groups.Values {
-		name := glob.Folded(normalGroup(group))
-		switch {
-		case written[groupKey{name, dynamic}] || !written[groupKey{name, !dynamic}]:
-		case dynamic:
-			doubts = append(doubts, fmt.Sprintf("%q is a group of users, but principal.type is not user.", group))
-		default:
-			doubts = append(doubts,
-				fmt.Sprintf(`%q is a dynamic group, but the caller has no principal.type = "dynamic_group".`, group))
-		}
-	}
-	return doubts
-}
-
-// domainDoubts finds a bare name that the set has only with an identity domain before it.
-func domainDoubts(req *request.Request, written map[groupKey]bool) []string {
 	var doubts []string
 	dynamic := isResourceType(req.Text(request.PrincipalType))
 	for _, group := range req.Groups.Values {
 		name := glob.Folded(normalGroup(group))
-		if strings.Contains(group, "/") || written[groupKey{name, dynamic}] {
-			continue
-		}
-		for key := range written {
-			if key.dynamic == dynamic && withoutDomain(key.text) == name {
-				doubts = append(doubts, fmt.Sprintf("The set names the group %q only in another identity domain. "+
-					"Write Domain/Name for a group outside the default domain.", group))
-				break
-			}
+		isOtherKind := written.whole[groupKey{name, !dynamic}]
+		switch {
+		case written.whole[groupKey{name, dynamic}]:
+		case isOtherKind && dynamic:
+			doubts = append(doubts, fmt.Sprintf("%q is a group of users, but principal.type is not user.", group))
+		case isOtherKind:
+			doubts = append(doubts,
+				fmt.Sprintf(`%q is a dynamic group, but the caller has no principal.type = "dynamic_group".`, group))
+		case written.own[groupKey{name, dynamic}] && !strings.Contains(group, "/"):
+			doubts = append(doubts, fmt.Sprintf("The set names the group %q only in another identity domain. "+
+				"Write Domain/Name for a group outside the default domain.", group))
 		}
 	}
 	return doubts

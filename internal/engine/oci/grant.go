@@ -106,7 +106,6 @@ func (b *binder) callerGrant(req *request.Request) grant {
 	kind := req.Text(request.PrincipalType)
 	name := req.Text(request.PrincipalName)
 	id := req.Text(request.PrincipalID)
-	held := b.userCalled(cmp.Or(id, name))
 	namesDynamicGroup := kind == "dynamic_group" || (kind == "" && b.groupNamed(name, true) != nil)
 	switch {
 	case kind == "service":
@@ -115,6 +114,8 @@ func (b *binder) callerGrant(req *request.Request) grant {
 		return b.groupGrant(req.Groups.Values[0], isResourceType(kind))
 	case name != "" && namesDynamicGroup:
 		return b.groupGrant(name, true)
+	}
+	switch held := b.userCalled(cmp.Or(id, name)); {
 	case held != nil && !isResourceType(kind):
 		return userGrant(*held)
 	case id != "":

@@ -113,3 +113,32 @@ func TestDynamicGroups(t *testing.T) {
 	compares(t, narrow, stack(dynamicGroup("vms", "ALL {"+inApps+"}"), p), "equal")
 	lints(t, stack(dynamicGroup("vms", "instance.id"+" ~ 1"), p), "unfamiliar|matching_rule")
 }
+
+func TestAGroupHoldsOnlyCallersOfItsKind(t *testing.T) {
+	const vmsID = "ocid1.dynamicgroup.oc1..vms"
+	vms := resource("oci_identity_dynamic_group.vms",
+		append(tagged("v"), "id", vmsID, "name", "vms", "matching_rule", "instance.id = 'x'")...)
+	held := vms + "," + group("Dev", devID, tagged("w")...)
+	as := func(kind, group, want string) query {
+		return query{`"principal":{"type":"` + kind + `","groups":["` + group + `","Guests"]},` +
+			`"context_lists":{"` + groupTag + `":["other"]}`, want}
+	}
+	ofUsers := []query{as("user", "Dev", "allow"), as("resource", "Dev", "deny+")}
+	ofResources := []query{as("resource", "vms", "allow"), as("user", "vms", "deny+"), as("resource", "others", "deny")}
+	for condition, queries := range map[string][]query{
+		"request.groups.id = '" + devID + "'":       ofUsers,
+		groupTag + " = 'w'":                         ofUsers,
+		"request.dynamicgroup.id = '" + vmsID + "'": ofResources,
+		groupTag + " = 'v'":                         ofResources,
+
+		"request.groups.id in ('" + devID + "', '" + opsID + "')": {as("user", opsID, "allow")},
+	} {
+		decides(t, stack(held, anyoneReadsWhere(condition)), stackRequest, queries...)
+	}
+}
+
+func TestAClaimAboutAGroupDoesNotRestOnItsMembers(t *testing.T) {
+	held := stack(group("Dev", devID), user("ann", annID), member(annID, devID),
+		policy(root, "Allow group Ops to read objects in tenancy"))
+	proves(t, held, query{`"principal":{"groups":["Dev"]}`, "holds|!no group but"}, query{asAnn, "holds|no group but"})
+}

@@ -118,25 +118,27 @@ func TestLintOfValues(t *testing.T) {
 
 func TestLintOfBranches(t *testing.T) {
 	const (
+		dead     = "oci_dead_branch"
+		joins    = "oci_any_bucket_or_action"
 		reads    = "request.permission = 'OBJECT_READ'"
 		onBucket = "target.bucket.name = 'b'"
 	)
 	lintsEach(t, "Allow group Team to read objects in tenancy where ", map[string]string{
-		"any {" + reads + ", request.permission = 'OBJECT_CREATE'}": "oci_dead_branch|read objects never gives OBJECT_CREATE",
+		"any {" + reads + ", request.permission = 'OBJECT_CREATE'}": dead + "|read objects never gives OBJECT_CREATE",
 
 		"any {" + reads + ", request.permission != 'OBJECT_CREATE'}": "",
-		"any {" + reads + ", request.operation = 'PutObject'}":       "oci_dead_branch|never gives PutObject",
+		"any {" + reads + ", request.operation = 'PutObject'}":       dead + "|never gives PutObject",
 		"any {" + reads + ", request.operation = 'GetNamespace'}":    "",
 		"any {" + reads + ", request.user.name = 'PutObject'}":       "",
-		"request.operation in ('GetObject', 'DeleteObject')":         "oci_dead_branch",
+		"request.operation in ('GetObject', 'DeleteObject')":         dead,
 		"request.operation in ('GetObject', 'CopyObject', 'Other')":  "",
 		"request.operation in ('DeleteObject')":                      "never_matches",
 		"any {request.operation = 'DeleteObject'}":                   "never_matches",
 
-		"any {" + onBucket + ", " + reads + "}":                          "oci_any_bucket_or_action",
-		"any {" + reads + ", " + onBucket + "}":                          "oci_any_bucket_or_action",
-		"any {" + onBucket + ", request.operation != 'ListBuckets'}":     "oci_any_bucket_or_action",
-		"any {" + onBucket + ", request.operation = 'Get*'}":             "oci_any_bucket_or_action",
+		"any {" + onBucket + ", " + reads + "}":                          joins,
+		"any {" + reads + ", " + onBucket + "}":                          joins,
+		"any {" + onBucket + ", request.operation != 'ListBuckets'}":     joins,
+		"any {" + onBucket + ", request.operation = 'Get*'}":             joins,
 		"any {" + onBucket + ", request.operation = 'ListWorkRequests'}": "",
 		"any {target.bucket.name != 'b', " + reads + "}":                 "",
 		"all {" + onBucket + ", " + reads + "}":                          "",
@@ -154,7 +156,7 @@ func TestLintOfBranches(t *testing.T) {
 
 		"read buckets in tenancy where any {" + onBucket + ", request.permission = 'BUCKET_INSPECT'}": "",
 
-		"{OBJECT_READ, BUCKET_READ} in tenancy where target.object.name = 'k'": "oci_dead_branch|No request for BUCKET_READ",
+		"{OBJECT_READ, BUCKET_READ} in tenancy where target.object.name = 'k'": dead + "|No request for BUCKET_READ",
 
 		"{OBJECT_READ, BUCKET_READ} in tenancy where " + onBucket:                  "",
 		"{OBJECT_READ, KEY_READ, VNIC_READ} in tenancy where " + onBucket:          "",

@@ -17,16 +17,34 @@ func (w *clause) location() *rule.Expr {
 	case w.Kind == syntax.Endorse:
 		return w.remoteLocation()
 	}
-	text := "a bucket in " + w.Location.String()
-	if w.policy.home.last().name != "" {
-		text += ", from " + w.policy.home.String()
-	}
-	test := w.localLocation().Noted(rule.Place, text, home.path)
-	if len(w.Location.Path) == 1 {
+	test := w.localLocation().Noted(rule.Place, "a bucket in "+w.describeLocation(), home.path)
+	if len(w.Location.Path) == 1 && !w.tree.holds(w.namedCompartment()) {
 		test.Hinted("a bare name is the policy's own compartment or a direct child; " +
 			"for one further down, write Parent:Child")
 	}
 	return test
+}
+
+// namedCompartment returns the compartment of a location in the policy's own tenancy.
+func (w *clause) namedCompartment() address {
+	switch {
+	case w.Location.ID != "":
+		return w.tree.atID(w.Location.ID)
+	case len(w.Location.Path) > 0:
+		return w.compartmentByPath(w.policy.home, w.Location.Path)
+	}
+	return w.policy.home
+}
+
+// describeLocation writes a location for a reason: by its whole path if the set holds it, and otherwise as it stands.
+func (w *clause) describeLocation() string {
+	switch named := w.namedCompartment(); {
+	case w.tree.holds(named):
+		return "compartment " + named.path()
+	case w.policy.home.last().name != "":
+		return w.Location.String() + ", from " + w.policy.home.String()
+	}
+	return w.Location.String()
 }
 
 // remoteLocation compiles the location of an endorse statement, whose names are aliases.

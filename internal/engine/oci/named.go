@@ -39,7 +39,7 @@ func (c *compiler) introduceStack() {
 	}
 }
 
-// callers lists those that the statements name, and then the stack's other groups and its users.
+// callers lists those that the statements name, and then the stack's other groups, its users and its dynamic groups.
 func (c *compiler) callers(principals *rule.Table) []rule.Example {
 	for _, g := range c.stack.groups {
 		if g.name.Known() {
@@ -52,13 +52,13 @@ func (c *compiler) callers(principals *rule.Table) []rule.Example {
 	}
 	callers := c.named.Callers
 	for _, row := range principals.Rows {
-		if row.Type != "user" || row.Key.Pending {
+		if row.Key.Pending {
 			continue
 		}
 		req := &request.Request{}
 		req.Set(request.PrincipalType, row.Type)
 		switch {
-		case row.Names != nil && usersNamed[glob.Folded(row.Names[0])] == 1:
+		case row.Names != nil && (row.Type != "user" || usersNamed[glob.Folded(row.Names[0])] == 1):
 			req.Set(request.PrincipalName, row.Names[0])
 		case row.IDs != nil:
 			req.Set(request.PrincipalID, row.IDs[0])
@@ -72,6 +72,9 @@ func (c *compiler) callers(principals *rule.Table) []rule.Example {
 
 // introduceMember adds a caller who is in one group alone.
 func (c *compiler) introduceMember(group string, dynamic bool) {
+	if dynamic && c.groupNamed(group, true) != nil {
+		return // it has a row among the principals
+	}
 	kind, callerType := memberOf(dynamic)
 	c.named.Caller(string(kind)+" "+group, callerType, []string{group}, nil)
 }
@@ -107,13 +110,7 @@ func (w *clause) introduce() {
 		w.introduceCallers()
 	}
 	fields := cloud.Fields{request.Bucket: everything, request.Key: everything}
-	a := w.policy.home
-	switch {
-	case w.Location.ID != "":
-		a = w.tree.atID(w.Location.ID)
-	case len(w.Location.Path) > 0:
-		a = w.compartmentByPath(a, w.Location.Path)
-	}
+	a := w.namedCompartment()
 	w.mention(a)
 	if a.rooted() && !w.Pending.Location {
 		fields[compartmentField] = a.path()

@@ -31,7 +31,7 @@ func TestASetNamesItsCallers(t *testing.T) {
 		},
 		stack(group("Dev", devID), policy(root, "Allow group id "+devID+reads)): {"group Dev"},
 		stack(group("Dev", devID), dynamicGroup("vms", "instance.id"), member(annID, devID)): {
-			"group Dev", "dynamic-group vms", "user " + annID,
+			"group Dev", "user " + annID, "dynamic group vms",
 		},
 		stack(corp, annInCorp, user("ann", "ocid1.user.oc1..other"), user("bob", "ocid1.user.oc1..bob")): {
 			"user Corp/ann", "user ann", "user bob",

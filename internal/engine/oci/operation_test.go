@@ -178,6 +178,16 @@ func TestACallMayPassThoughItsJobFails(t *testing.T) {
 		query{lifecycle, "allow"})
 }
 
+func TestADenyStopsOnlyANeedThatArises(t *testing.T) {
+	decides(t, texts(manageAll, "Deny group Team to {OBJECT_CREATE, OBJECT_INSPECT} in tenancy"), usualRequest,
+		query{`"action":"PutObject","object_exists":true`, "allow"},
+		query{`"action":"PutObject","object_exists":false`, "explicit_deny"},
+		query{`"action":"HeadObject"`, "allow+|the other is taken to be enough"},
+	)
+	decides(t, texts("Deny group Team to {OBJECT_INSPECT} in tenancy"), usualRequest,
+		query{`"action":"HeadObject"`, "explicit_deny"})
+}
+
 func TestGetNamespaceNeedsOnlyACallerWhoIsSignedIn(t *testing.T) {
 	decides(t, texts("Deny any-user to inspect all-resources in tenancy"), `"action":"GetNamespace"`,
 		query{`"principal":{"groups":[]}`, "allow"},

@@ -88,6 +88,29 @@ func TestTheKnownStartOfAStatementIsUsed(t *testing.T) {
 	}
 }
 
+func TestWhatIsPendingHoldsUpOnlyWhatItCanReach(t *testing.T) {
+	public := testkit.JSON(t, `{"id":"?","namespace":"n","compartment_id":"`+root+`","access_type":"ObjectRead"}`).
+		With("name", input.Value{Kind: input.Pending, Prefix: "site-"})
+	decidesIn(t, engine.Read(input.Root("policies", public)), stackRequest+`,"customer_managed_key":false,`+anonymous,
+		query{`"bucket":"site-1"`, "pending"}, query{`"bucket":"logs"`, "deny"})
+
+	const instance = `"principal":{"type":"resource","groups":[]},"context":{"instance.id":"x"}`
+	byName := policy(root, "Allow dynamic-group vms to read objects in tenancy")
+	for rule, want := range map[string]string{"instance.id = 'x'": "pending", "instance.id = 'y'": "deny"} {
+		unnamed := resource("oci_identity_dynamic_group.g", "id", "?", "name", "?", "matching_rule", rule)
+		decides(t, stack(unnamed, group("?", devID), byName), stackRequest, query{instance, want})
+	}
+	// A compartment whose ID is not known may be the one that the bucket is in.
+	decides(t, stack(compartment("Apps", "?", root), bucket("reports", appsID), policy(root, devReads+"compartment Apps")),
+		stackRequest, query{``, "pending"})
+	decides(t, texts(manageAll), usualRequest, query{`"principal":{"type":"?","groups":["Team"]}`, "pending"})
+	decides(t, texts(manageAll, "?"), usualRequest,
+		query{context("request.new", "x"), "pending"},
+		query{context("instance.id", "x"), "pending"},
+		query{context("colour", "x"), "error|Unknown context key"},
+	)
+}
+
 // A mock provider gives each resource a random ID of eight letters and digits.
 func TestMockedStacks(t *testing.T) {
 	const mockedApps, mockedDev = "k3v9x2ab", "p7q2m4zz"
@@ -123,6 +146,7 @@ func TestMockedStacks(t *testing.T) {
 	} {
 		decides(t, resources, stackRequest, query{``, want})
 	}
+	lints(t, stack(mockedBucket("", "compartment_id", root, "kms_key_id", "u4u4u4u4")), "mocked_value")
 	versioned := func(id, date string) string {
 		return stack(resource("oci_identity_policy.p", "id", id, "statements", texts(manageAll), "version_date", date))
 	}

@@ -102,6 +102,9 @@ func TestLifecycleRulesNeedWhatTheyDo(t *testing.T) {
 	} {
 		lintsInRegion(t, "us-ashburn-1", stack(forCall, lifecycle("b", "{"+rule+"}", "{"+rule+"}")), want)
 	}
+	lints(t, stack(forCall, lifecycle("b", `{"action":"?"}`, `{"action":"ARCHIVE"}`)), lacksGrant)
+	erasesVersions := policy(root, grants(service, "BUCKET_INSPECT BUCKET_READ OBJECT_INSPECT OBJECT_VERSION_DELETE")...)
+	lints(t, stack(erasesVersions, lifecycle("b", `{"action":"DELETE"}`)), lacksGrant)
 	for _, permission := range []string{"OBJECT_DELETE", "OBJECT_VERSION_DELETE"} {
 		granted := policy(root, grants(service, "BUCKET_INSPECT BUCKET_READ OBJECT_INSPECT "+permission)...)
 		lints(t, stack(granted, lifecycle("b", `{"action":"DELETE","target":"?"}`)), "")

@@ -112,3 +112,20 @@ func TestAGroupsTagIsComparedWithACompartments(t *testing.T) {
 		compares(t, held("w"), held("v"), "incomparable")
 	}
 }
+
+func TestACopysSourceAndTargetEachHaveTheirOwnTags(t *testing.T) {
+	policies := texts("Allow any-user to manage objects in tenancy where target.bucket.tag.N.K = 'v'")
+	copying := func(source, ofSource, ofTarget, want string) query {
+		return query{`"source_bucket":"` + source + `","tags":{"N.K":"` + ofTarget + `"},` +
+			context("source.bucket.tag.N.K", ofSource), want}
+	}
+	decides(t, policies, usualRequest+`,"action":"CopyObject","source_key":"s","region":"iad"`,
+		copying("s", "v", "v", "allow"),
+		copying("s", "w", "v", "deny"),
+		copying("s", "v", "w", "deny"),
+	)
+	onlyReads := texts("Allow any-user to manage objects in tenancy where " +
+		"any {request.permission != 'OBJECT_READ', target.bucket.tag.N.K = 'v'}")
+	decides(t, onlyReads, usualRequest+`,"action":"CopyObject","source_key":"s","region":"iad"`,
+		copying("b", "v", "w", "deny"))
+}

@@ -57,6 +57,9 @@ func (t *tree) isTenancy(id string) bool {
 	return strings.HasPrefix(strings.ToLower(id), "ocid1.tenancy.") || t.tenancies[glob.Folded(id)]
 }
 
+// holds reports whether the set has the compartment at an address.
+func (t *tree) holds(a address) bool { return t.byID[glob.Folded(a.last().id)] != nil }
+
 // atID returns the address of the compartment with an ID.
 func (t *tree) atID(id string) address {
 	if t.isTenancy(id) {

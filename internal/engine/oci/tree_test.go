@@ -11,7 +11,7 @@ func TestAStackSaysWhereABucketLies(t *testing.T) {
 		policy(root, devReads+"compartment Apps"): {
 			{``, "allow"},
 			{`"bucket":"top"`, `deny|but compartment is ""`},
-			{`"bucket":"keys"`, "deny"},
+			{`"bucket":"keys"`, "deny|The bucket keys is in the compartment Vaults, by oci_objectstorage_bucket.keys.|!bare"},
 			{`"bucket":"unheld"`, "undetermined compartment"},
 			{`"bucket":"unheld","compartment":"db"`, "allow"},
 			{`"bucket":"unheld","compartment":"Db:Sub"`, "allow"},
@@ -52,6 +52,8 @@ func TestAStackSaysWhereABucketLies(t *testing.T) {
 	} {
 		decides(t, stack(tree, buckets, p), stackRequest, queries...)
 	}
+	decides(t, stack(tree, buckets, policy(appsID, devReads+"compartment id "+dbID)), stackRequest,
+		query{`"bucket":"keys"`, "deny|needs a bucket in compartment Apps:Db, but"})
 	proves(t, stack(tree, buckets, policy(root, devReads+"compartment Apps")),
 		query{`"bucket":"keys"`, "holds"},
 		query{`"bucket":"reports"`, "fails"},
