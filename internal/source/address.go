@@ -88,20 +88,29 @@ type location struct {
 	key       cty.Value
 }
 
-// locate finds the block of a resource's address.
-func (e *Evaluator) locate(address string) (location, error) {
+// enter follows the module calls at the start of an address, up to its last block. It returns the steps that are left.
+func (e *Evaluator) enter(address string) (*module, []step, error) {
 	steps := parseAddress(address)
 	m := e.root
 	for len(steps) > 2 && steps[0].name == "module" {
 		calls, err := m.calls(steps[1].name)
 		if err != nil {
-			return location{}, err
+			return nil, nil, err
 		}
 		if err := calls.checkKey(steps[1].key); err != nil {
-			return location{}, err
+			return nil, nil, err
 		}
 		m = calls.instance(steps[1].key)
 		steps = steps[2:]
+	}
+	return m, steps, nil
+}
+
+// locate finds the block of a resource's address.
+func (e *Evaluator) locate(address string) (location, error) {
+	m, steps, err := e.enter(address)
+	if err != nil {
+		return location{}, err
 	}
 	isData := len(steps) == 3 && steps[0].name == "data"
 	if len(steps) != 2 && !isData {

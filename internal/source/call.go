@@ -70,7 +70,10 @@ func (m *module) loadCalled(name string, block *config.Block) (*config.Module, e
 	address := strings.ReplaceAll(block.Text("source"), `\`, "/")
 	switch {
 	case strings.HasPrefix(address, "./"), strings.HasPrefix(address, "../"):
-		dir = path.Join(m.source.Dir, address)
+		// Terraform follows links, so the manifest may spell the same folder in another way.
+		if local := path.Join(m.source.Dir, address); !isInstalled || !m.sameFolder(local, dir) {
+			dir = local
+		}
 	case !isInstalled:
 		return nil, notInstalled
 	}
@@ -93,6 +96,8 @@ func (m *module) called(name string, at hcl.Range) (cty.Value, error) {
 	}
 	return m.notGiven("module."+name, block.Range, err.Error()), nil
 }
+
+func (m *module) address() string { return strings.TrimSuffix(m.prefix, ".") }
 
 // outermostCall returns the call in the root module through which this module is reached.
 func (m *module) outermostCall() string {
@@ -131,80 +136,11 @@ func (m *module) Open() cty.Value { return m.Whole() }
 
 // Whole implements expr.Lazy.
 func (m *module) Whole() cty.Value {
-	return m.once(strings.TrimSuffix(m.prefix, "."), m.call.block.Range, func() cty.Value {
+	return m.once(m.address(), m.call.block.Range, func() cty.Value {
 		outputs := map[string]cty.Value{}
 		for _, name := range sortedKeys(m.source.Outputs) {
 			outputs[name] = expr.Force(m.output(name))
 		}
 		return cty.ObjectVal(outputs)
 	})
-}
-
-// providerConfig is a provider configuration. Its block is nil if the source has none.
-type providerConfig struct {
-	module *module
-	name   string
-	block  *config.Block
-}
-
-func (p providerConfig) String() string { return p.module.prefix + "provider." + p.name }
-
-// provider finds the configuration with a name such as "oci" or "oci.home", here or in the modules that call this one.
-func (m *module) provider(name string) providerConfig {
-	block := m.source.Providers[name]
-	if m.call == nil || block != nil && configures(block) {
-		return providerConfig{module: m, name: name, block: block}
-	}
-	if passed := m.call.block.Static("providers"); passed != nil {
-		pairs, _ := hcl.ExprMap(passed)
-		for _, pair := range pairs {
-			if providerName(pair.Key) == name {
-				return m.call.parent.provider(providerName(pair.Value))
-			}
-		}
-	}
-	return m.call.parent.provider(name)
-}
-
-// configures reports whether a provider block is more than a declaration that its caller passes one.
-func configures(block *config.Block) bool {
-	for _, name := range block.Names() {
-		if name != "alias" && name != "version" {
-			return true
-		}
-	}
-	return false
-}
-
-// providerName reads a reference to a provider configuration. One of OpenTofu's instances of a provider, which has
-// an index, gives a name that matches no block.
-func providerName(reference hcl.Expression) string {
-	steps := staticSteps(reference)
-	if steps == nil {
-		return "(one of several)"
-	}
-	return strings.Join(steps, ".")
-}
-
-// staticSteps returns the names and keys of a reference that is not evaluated. An old source may quote it.
-func staticSteps(reference hcl.Expression) []string {
-	traversal, diagnostics := hcl.AbsTraversalForExpr(reference)
-	if diagnostics.HasErrors() {
-		quoted, _ := reference.Value(nil)
-		parsed, valid := parseTraversal(textOf(quoted))
-		if !valid {
-			return nil
-		}
-		traversal = parsed
-	}
-	steps := []string{traversal.RootName()}
-	for _, next := range traversal[1:] {
-		switch next := next.(type) {
-		case hcl.TraverseAttr:
-			steps = append(steps, next.Name)
-		case hcl.TraverseIndex:
-			steps = append(steps, textOf(next.Key))
-		}
-	}
-	return steps
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -62,11 +61,9 @@ func (s *checkSearch) seeCandidates() ([]*Check, error) {
 func (s *checkSearch) hasBlock() bool { return s.candidates()[0].name != "" }
 
 func newCheckSearch(dir string, openTofu bool, configuration map[string]cty.Value) (*checkSearch, error) {
-	// The manifest names calls from the root module, so it is of use only there.
-	var installed map[string]string
-	if filepath.Clean(dir) == "." {
-		installed, _ = config.Installed(".")
-	}
+	// Without a manifest, what comes from a remote module stays pending.
+	installed, _ := config.Installed(".")
+	installed = installedUnder(installed, filepath.ToSlash(filepath.Clean(dir)))
 	search := &checkSearch{dir: dir, configuration: configuration, values: newGiven()}
 	var err error
 	search.tracer, err = search.evaluator(newFolders(".", installed, openTofu), search.values)
@@ -74,8 +71,7 @@ func newCheckSearch(dir string, openTofu bool, configuration map[string]cty.Valu
 		return nil, err
 	}
 	search.tracer.tracing = true
-	variables := slices.Collect(maps.Values(search.tracer.root.source.Variables))
-	search.values.hasSensitive = slices.ContainsFunc(variables, isSensitive)
+	search.values.hasSensitive = search.tracer.root.source.MayBeSensitive
 	values := membersOf(configuration["values"])
 	for _, key := range sortedKeys(values) {
 		if err := search.values.addValue(search.tracer, key, values[key]); err != nil {
@@ -188,6 +184,10 @@ func (s *checkSearch) see(c candidate) (*Check, error) {
 	arguments["policies"], err = found.settle(e, check, policies, nil)
 	if err != nil {
 		return nil, err
+	}
+	if c.name == "" && len(check.Resources) == 0 {
+		detail := "the folder " + quote(s.dir) + " has no policy_check block, and no resource that a key names"
+		return nil, &MismatchError{Address: "policies", Detail: detail}
 	}
 	check.Gaps = append(check.Gaps, t.gaps...)
 	for _, name := range sortedKeys(arguments) {

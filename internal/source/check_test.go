@@ -159,7 +159,7 @@ func TestTheBlockOfACheckIsFound(t *testing.T) {
 		{"not at all, in the wrong folder", map[string]string{}, `{"policies": {"oci_identity_policy.other": ` + unknowns + `}}`,
 			`error: …at oci_identity_policy.other: the folder "." has no such block`},
 		{"not at all, for a list", map[string]string{}, `{"policies": [` + unknowns + `]}`,
-			` = … | policies is not known (.): the source has no policy_check block. Set source = path.module.`},
+			`error: …the folder "." has no policy_check block, and no resource that a key names`},
 	} {
 		expect(t, c.name, showCheck(t, c.files, c.configuration), c.want)
 	}

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/source/config"
@@ -19,8 +22,9 @@ type folders struct {
 	installed map[string]string
 	loaded    map[string]loadedFolder
 	// readable holds the real paths of the folders whose files an expression may read.
-	readable     map[string]bool
-	hasInstalled bool
+	readable map[string]bool
+	// unchecked holds the modules' folders that are not in readable yet. Most plans read no file.
+	unchecked []string
 }
 
 type loadedFolder struct {
@@ -35,6 +39,7 @@ func newFolders(workDir string, installed map[string]string, openTofu bool) *fol
 		installed: installed,
 		loaded:    map[string]loadedFolder{},
 		readable:  map[string]bool{},
+		unchecked: append(slices.Collect(maps.Values(installed)), "."),
 	}
 }
 
@@ -43,26 +48,31 @@ func (f *folders) load(dir string) (*config.Module, error) {
 	if !done {
 		folder.module, folder.err = config.Load(f.workDir, dir, f.openTofu)
 		f.loaded[dir] = folder
-		f.allow(dir)
+		f.unchecked = append(f.unchecked, dir)
 	}
 	return folder.module, folder.err
 }
 
+// allow makes a folder readable if it really holds a module.
 func (f *folders) allow(dir string) {
 	resolved, err := realPath(config.Within(f.workDir, dir))
-	if err == nil {
+	if err == nil && config.HasSource(resolved) {
 		f.readable[resolved] = true
 	}
 }
 
+func (f *folders) sameFolder(a, b string) bool {
+	first, firstErr := os.Stat(config.Within(f.workDir, a))
+	second, secondErr := os.Stat(config.Within(f.workDir, b))
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
 // locateFile returns where on disk a path is, if that is in a module's folder once links are followed.
 func (f *folders) locateFile(path string) (string, error) {
-	if !f.hasInstalled {
-		f.hasInstalled = true
-		for _, dir := range f.installed {
-			f.allow(dir)
-		}
+	for _, dir := range f.unchecked {
+		f.allow(dir)
 	}
+	f.unchecked = nil
 	onDisk := config.Within(f.workDir, path)
 	resolved, err := realPath(onDisk)
 	if err != nil {
@@ -78,6 +88,30 @@ func (f *folders) locateFile(path string) (string, error) {
 		}
 	}
 	return "", fmt.Errorf("%s is outside the modules' folders", path)
+}
+
+// installedUnder returns the part of the root module's manifest that is about the calls of the module in a folder.
+// It is empty if several calls share the folder, since theirs may have been given different versions.
+func installedUnder(installed map[string]string, dir string) map[string]string {
+	if dir == "." {
+		return installed
+	}
+	var callers []string
+	for key, folder := range installed {
+		if folder == dir {
+			callers = append(callers, key)
+		}
+	}
+	under := map[string]string{}
+	if len(callers) != 1 {
+		return under
+	}
+	for key, folder := range installed {
+		if rest, isUnder := strings.CutPrefix(key, callers[0]+"."); isUnder {
+			under[rest] = folder
+		}
+	}
+	return under
 }
 
 // realPath returns a path made absolute, with its links followed as far as it exists.

@@ -13,7 +13,7 @@ import (
 
 var (
 	seed  = flag.Uint64("generated.seed", 1, "the seed of the generated configuration")
-	cases = flag.Int("generated.cases", 150, "how many expressions the generated configuration has")
+	cases = flag.Int("generated.cases", 150, "how many resources the generated configuration has")
 )
 
 // grammar gives the ways to write a string (S), a list of strings (L), a map of strings (M) and a Boolean (B). None
@@ -23,11 +23,12 @@ var grammar = map[string]struct {
 	leaves int
 	forms  []string
 }{
-	"S": {leaves: 14, forms: []string{
+	"S": {leaves: 17, forms: []string{
 		`"a"`, `"b-1"`, `""`, `"x:y"`, `random_id.r.hex`, `random_string.s.result`, `ibm_iam_access_group.g[0].id`,
 		`ibm_iam_access_group.g[1].id`, `ibm_resource_instance.cos.guid`, `ibm_resource_instance.cos.crn`,
 		`huaweicloud_identity_user.u["p"].id`, `huaweicloud_identity_user.u["q"].id`, `huaweicloud_obs_bucket.b.id`,
-		`ibm_iam_service_id.s.iam_id`,
+		`ibm_iam_service_id.s.iam_id`, `ibm_resource_instance.cos.account_id`, `"` + standInAccount + `"`,
+		`terraform_data.later.output.text`,
 		`"${<S>}/${<S>}"`, `(<B> ? <S> : <S>)`, `join(",", <L>)`, `format("%s_%s", <S>, <S>)`, `format("%.3s", <S>)`,
 		`upper(<S>)`, `lower(<S>)`, `replace(<S>, "a", "_")`, `replace(<S>, ":", "|")`, `replace(<S>, "/[0-9]/", "#")`,
 		`replace(<S>, "/^iam-/", "")`, `replace(<S>, <S>, "!")`, `substr(<S>, 0, 4)`, `substr(<S>, 14, -1)`,
@@ -37,10 +38,14 @@ var grammar = map[string]struct {
 		`try(regex("[a-f]+", <S>), "no match")`, `tostring(length(<S>))`, `tostring(length(<L>))`, `title(<S>)`,
 		`try(tostring(index(<L>, <S>)), "absent")`, `try(sort(<L>)[0], "empty")`, `try(values(<M>)[0], "empty")`,
 		`try(tolist(toset(<L>))[0], "empty")`, `urlencode(<S>)`, `jsondecode(jsonencode(<S>))`, `strrev(<S>)`,
-		`join("", [for i, v in <L> : i == 0 ? v : ""])`,
+		`join("", [for i, v in <L> : i == 0 ? v : ""])`, `replace(<S>, "-", "")`, `tomap({ a = <S> }).a`,
+		`try(<M>.a, "none")`, `"%{for v in <L>}${v};%{endfor}"`, `trimspace(" ${<S>}")`, `one([<S>])`,
+		`tostring(length(flatten([<S>, terraform_data.later.output.list])))`, `basename("a/${<S>}.b")`,
 	}},
-	"L": {leaves: 3, forms: []string{
+	"L": {leaves: 4, forms: []string{
 		`tolist(["a", "b"])`, `tolist(ibm_iam_access_group.g[*].id)`, `tolist(values(huaweicloud_identity_user.u)[*].id)`,
+		`tolist(terraform_data.later.output.list)`, `tolist(setunion(<L>, <L>))`, `tolist(setsubtract(<L>, <L>))`,
+		`compact(flatten([<S>, terraform_data.later.output.list]))`, `compact(values(<M>))`,
 		`tolist([<S>, <S>])`, `concat(<L>, <L>)`, `split(":", <S>)`, `split("-", <S>)`, `compact(<L>)`, `distinct(<L>)`,
 		`reverse(<L>)`, `sort(<L>)`, `keys(<M>)`, `tolist(toset(<L>))`,
 		`formatlist("<%s>", <L>)`, `(<B> ? <L> : <L>)`, `regexall("[A-Z][a-z]+", <S>)`,
@@ -50,8 +55,9 @@ var grammar = map[string]struct {
 		`tomap({ a = "b" })`, `tomap({ a = <S>, b = <S> })`, `merge(<M>, <M>)`, `tomap({ (<S>) = <S> })`,
 		`merge({ a = "a" }, { for v in toset(<L>) : v => upper(v) })`,
 	}},
-	"B": {leaves: 2, forms: []string{
-		`true`, `false`, `(<S> == <S>)`, `(<S> != "")`, `contains(<L>, <S>)`, `startswith(<S>, "crn:")`,
+	"B": {leaves: 3, forms: []string{
+		`true`, `false`, `terraform_data.later.output.flag`, `anytrue([<B>, <B>])`, `(<M> == <M>)`,
+		`(<S> == <S>)`, `(<S> != "")`, `contains(<L>, <S>)`, `startswith(<S>, "crn:")`,
 		`startswith(<S>, "a")`, `endswith(<S>, "1")`, `strcontains(<S>, "0")`, `strcontains(<S>, <S>)`,
 		`can(regex("^AccessGroupId-.+", <S>))`, `can(regex("^[0-9]", <S>))`, `can(tonumber(<S>))`, `(<B> && !<B>)`,
 		`(<B> || <B>)`, `(length(<L>) > 1)`, `contains(keys(<M>), <S>)`, `(<L> == <L>)`,
@@ -109,6 +115,7 @@ resource "huaweicloud_identity_user" "u" {
   name     = each.key
 }
 resource "huaweicloud_obs_bucket" "b" { bucket = "logs-${random_id.r.hex}" }
+resource "terraform_data" "later" { input = { text = "a", list = ["x:y", "a"], flag = true } }
 `
 
 // uses are the places of a generated expression: a string, a list, a map, and static and dynamic blocks.

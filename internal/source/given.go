@@ -21,7 +21,7 @@ type given struct {
 	// the references that these start with.
 	parts   map[string]givenPart
 	leadsTo map[string]bool
-	// hasSensitive is set if the module has a sensitive variable.
+	// hasSensitive is set if the module may make a value sensitive.
 	hasSensitive bool
 }
 

@@ -2,12 +2,14 @@ package source
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/zclconf/go-cty/cty"
 
 	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/source/config"
 	"terraform-provider-policy/internal/source/expr"
 	"terraform-provider-policy/internal/source/madeup"
 )
@@ -30,10 +32,12 @@ func (r *resource) computed(name string, known cty.Value) cty.Value {
 	if known.IsWhollyKnown() {
 		return known
 	}
+	if r.isOwn() && slices.Contains(renderings, name) {
+		return r.rendered(name)
+	}
 	gap := expr.Gap{Reference: r.address + "." + name, Reason: computedAtApply, At: r.block.Range}
 	if r.isData() {
 		gap.Reason = "the data source is read at apply"
-		return explained(known, gap)
 	}
 	// A resource that keeps its id is not new, and what it will change may be anything.
 	if id, told := r.known("id"); known.IsKnown() || told && id.IsKnown() {
@@ -41,7 +45,7 @@ func (r *resource) computed(name string, known cty.Value) cty.Value {
 	}
 	parts := shapeParts{resource: r}
 	text, err := r.makeUp(name, &parts)
-	if err != nil && parts.pending != nil {
+	if err != nil && parts.pending != nil && !r.isData() {
 		return expr.Inherit(known, expr.PendingFrom(parts.pending...).Marks())
 	}
 	if err != nil {
@@ -50,7 +54,9 @@ func (r *resource) computed(name string, known cty.Value) cty.Value {
 		}
 		return explained(known, gap)
 	}
-	r.parent.issuers[gap.Reference] = r
+	if r.parent.issuers[text] == nil {
+		r.parent.issuers[text] = r
+	}
 	value := cty.StringVal(text)
 	if r.typeName == "random_integer" && name == "result" {
 		value = parseNumber(text)
@@ -62,7 +68,7 @@ func (r *resource) makeUp(name string, parts *shapeParts) (string, error) {
 	made := r.parent.machine.MadeUp
 	if strings.HasPrefix(r.typeName, "random_") {
 		for _, argument := range r.block.Names() { // any that is pending could change the shape
-			if argument != "keepers" && r.block.Argument(argument) != nil && !isMeta(argument) {
+			if argument != "keepers" && r.block.Argument(argument) != nil && !config.IsMeta(argument) {
 				parts.text(argument)
 			}
 		}
@@ -75,6 +81,9 @@ func (r *resource) makeUp(name string, parts *shapeParts) (string, error) {
 		text, filled := made.Fill(shape, r.address+"."+name, r.provider().String(), parts.text)
 		if filled {
 			return text, nil
+		}
+		if parts.pending != nil {
+			break // this may be the right shape
 		}
 	}
 	return "", madeup.ErrNoShape
@@ -92,7 +101,7 @@ func (p *shapeParts) text(name string) string {
 	own, other, leadsOn := strings.Cut(name, ">")
 	value := p.resource.attribute(own)
 	if leadsOn && value.IsKnown() {
-		issuer := p.resource.parent.issuers[p.resource.parent.machine.MadeUp.Reference(textOf(value))]
+		issuer := p.resource.parent.issuers[textOf(value)]
 		if issuer == nil {
 			return ""
 		}

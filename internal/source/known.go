@@ -13,7 +13,8 @@ import (
 
 // Known is what Terraform knows. Addresses are spelt as a plan spells them.
 type Known interface {
-	// Value returns a root module's variable, such as var.region, or one instance of a resource or data source.
+	// Value returns a root module's variable, such as var.region, one instance of a resource or data source, or
+	// terraform.workspace.
 	Value(address string) (cty.Value, bool)
 	// Keys returns all of the instance keys of a resource or a module call, if it is sure of them. It is asked only
 	// where count or for_each cannot be evaluated.

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"reflect"
@@ -29,11 +30,25 @@ func (m *merger) disagree(format string, args ...any) {
 }
 
 func (m *merger) merge(known, written cty.Value, f *field) cty.Value {
-	merged := m.choose(known, written, f)
+	own := merger{unsetIsNull: m.unsetIsNull}
+	merged := own.choose(known, written, f)
+	switch {
+	case own.disagreement == "":
+	case mayKeepOld(known, f):
+		merged = explained(known, expr.Gap{Reason: "the provider keeps a part of its old value"})
+	default:
+		m.disagreement = cmp.Or(m.disagreement, own.disagreement)
+	}
 	if known.HasMark(Sensitive) || written.HasMark(Sensitive) {
 		return merged.Mark(Sensitive)
 	}
 	return merged
+}
+
+// mayKeepOld reports whether a plan may hold the state's value in place of the source's. The plugin SDK does so where
+// a vendor hides a difference, and for computed blocks whose number is unknown.
+func mayKeepOld(known cty.Value, f *field) bool {
+	return f.respelt || f.computed && f.isBlock() && known.IsWhollyKnown()
 }
 
 func (m *merger) choose(known, written cty.Value, f *field) cty.Value {
@@ -55,6 +70,8 @@ func (m *merger) choose(known, written cty.Value, f *field) cty.Value {
 			m.disagree("the plan has no value, but the source gives one")
 		}
 		return known
+	case f == unlisted && known.Type().IsObjectType() && written.Type().IsTupleType() && len(itemsOf(written)) == 1:
+		return m.merge(known, itemsOf(written)[0], f) // a block that may stand only once
 	case known.IsKnown() && (!isCollection(known) || funcs.IsMapping(known.Type()) != funcs.IsMapping(written.Type())):
 		m.disagree("the source gives another kind of value")
 		return known
@@ -77,7 +94,7 @@ func (m *merger) providersOwn(known cty.Value, f *field) cty.Value {
 	switch {
 	case m.unsetIsNull && f.optional:
 		return unset(f)
-	case m.unsetIsNull:
+	case m.unsetIsNull && f != unlisted:
 		return known
 	}
 	return explained(known, expr.Gap{Reason: "a part of a nested block is computed at apply"})
@@ -191,6 +208,9 @@ func (m *merger) members(known, written cty.Value, f *field) cty.Value {
 		switch {
 		case inPlan && !inSource && f.members != nil && f.members[name] == nil:
 			merged[name] = knownMember // a newer provider has added it
+			continue
+		case inPlan && !inSource && f == unlisted && !knownMember.IsKnown():
+			merged[name] = m.providersOwn(knownMember, f)
 			continue
 		case !known.IsKnown():
 			knownMember = cty.DynamicVal

@@ -71,7 +71,9 @@ func (m *module) Root(name string, _ hcl.Range) (cty.Value, error) {
 		members = m.typed("data.")
 	case "resource":
 		members = m.typed("")
-	case "terraform", "tofu", "ephemeral":
+	case "terraform", "tofu":
+		members = m.outside("terraform")
+	case "ephemeral":
 		members = m.outside(name)
 	default:
 		members = m.ofType(name)
@@ -102,9 +104,12 @@ func (m *module) path(name string, at hcl.Range) (cty.Value, error) {
 	return m.outside("path")(name, at)
 }
 
-// outside returns values that neither the source nor a plan holds, such as terraform.workspace.
+// outside returns values that neither the source nor a plan holds, such as terraform.workspace, unless they are told.
 func (m *module) outside(root string) expr.Members {
 	return func(name string, at hcl.Range) (cty.Value, error) {
+		if value, told := m.known.Value(root + "." + name); told && value.IsWhollyKnown() {
+			return value, nil
+		}
 		return m.notGiven(root+"."+name, at, "a plan does not record it"), nil
 	}
 }

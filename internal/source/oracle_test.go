@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -32,14 +33,27 @@ func planAndApply(t *testing.T, f *terraform.Folder) oracle {
 	t.Helper()
 	p := makePlan(t, f)
 	f.Passes("apply plan")
+	return oracle{plan: p, state: readState(t, f)}
+}
+
+func readState(t *testing.T, f *terraform.Folder) map[string]map[string]any {
+	t.Helper()
 	state := decode[stateJSON](t, f.JSON("show -json"))
-	return oracle{plan: p, state: state.Values.RootModule.collect(map[string]map[string]any{})}
+	return state.Values.RootModule.collect(map[string]map[string]any{})
 }
 
 // tally counts the arguments that a plan did not know.
 type tally struct {
 	settled int
 	pending []string
+}
+
+func expectAllSettled(t *testing.T, count tally, atLeast int) {
+	t.Helper()
+	if count.settled < atLeast || count.pending != nil {
+		t.Errorf("%d arguments are settled, and these are not: %v", count.settled, count.pending)
+	}
+	t.Logf("%d unknown arguments are settled", count.settled)
 }
 
 // seeAll evaluates every resource of the plan, and compares it with the state.
@@ -57,7 +71,7 @@ func (o oracle) seeAll(t *testing.T, dir string) tally {
 		}
 	}
 	var count tally
-	issued := o.issued(t, "", e.MadeUp())
+	issued := o.issued("", e.MadeUp())
 	for _, address := range o.addresses {
 		o.compare(t, address, results[address].Value, results[address].Gaps, issued, &count)
 	}
@@ -66,43 +80,66 @@ func (o oracle) seeAll(t *testing.T, dir string) tally {
 
 const standInAccount = "acc0123456789abcdef0123456789abc"
 
-var recased = regexp.MustCompile(`^(lower|upper)\((.*)\)$`)
+// derived matches the reference of a value that a function has made of a made-up one.
+var derived = regexp.MustCompile(`^(?:(lower|upper)\((.*)|(substr|replace)\((.*), "?([^"]*)"?, "?([^"]*)"?)\)$`)
 
-// issued returns what puts the values that apply gave in place of the made-up ones.
-func (o oracle) issued(t *testing.T, prefix string, madeUp []source.MadeUp) *strings.Replacer {
-	t.Helper()
-	var applied func(reference string) string
-	applied = func(reference string) string {
-		if call := recased.FindStringSubmatch(reference); call != nil {
-			return map[string]func(string) string{"lower": strings.ToLower, "upper": strings.ToUpper}[call[1]](applied(call[2]))
-		}
-		if strings.HasPrefix(reference, "(the account of") {
-			return standInAccount
-		}
-		dot := max(strings.LastIndex(reference, "."), 0)
+// applied returns the value that apply gave to what was made up under a reference.
+func (o oracle) applied(prefix, reference string) string {
+	if strings.HasPrefix(reference, "(the account of") {
+		return standInAccount
+	}
+	if strings.HasPrefix(reference, "(the region of") {
+		return "us-south"
+	}
+	call := derived.FindStringSubmatch(reference)
+	if call == nil {
+		dot := strings.LastIndex(reference, ".")
 		return fmt.Sprint(o.state[prefix+reference[:dot]][reference[dot+1:]])
 	}
+	argument := o.applied(prefix, call[2]+call[4])
+	switch call[1] + call[3] {
+	case "lower":
+		return strings.ToLower(argument)
+	case "upper":
+		return strings.ToUpper(argument)
+	case "replace":
+		return strings.ReplaceAll(argument, call[5], call[6])
+	}
+	offset, _ := strconv.Atoi(call[5])
+	length, _ := strconv.Atoi(call[6])
+	return argument[offset : offset+length]
+}
+
+// issued returns what puts the values that apply gave in place of the made-up ones.
+func (o oracle) issued(prefix string, madeUp []source.MadeUp) *strings.Replacer {
 	madeUp = slices.Clone(madeUp)
 	slices.SortStableFunc(madeUp, func(a, b source.MadeUp) int { return len(b.Value) - len(a.Value) })
-	var pairs []string
+	var pairs [][2]string
 	for _, made := range madeUp {
-		pairs = append(pairs, made.Value, applied(made.Reference))
+		pairs = append(pairs, [2]string{made.Value, o.applied(prefix, made.Reference)})
 	}
 	for _, made := range slices.Backward(madeUp) { // an expression may have cut the invented run out of its value
 		before, after, _ := strings.Cut(made.Value, made.Invented)
-		pairs = append(pairs, made.Invented, strings.TrimSuffix(strings.TrimPrefix(applied(made.Reference), before), after))
+		run := strings.TrimSuffix(strings.TrimPrefix(o.applied(prefix, made.Reference), before), after)
+		pairs = append(pairs, [2]string{made.Invented, run})
 	}
-	return strings.NewReplacer(pairs...)
+	// The first pair that fits is used, and one value may start another.
+	slices.SortStableFunc(pairs, func(a, b [2]string) int { return len(b[0]) - len(a[0]) })
+	var flat []string
+	for _, pair := range pairs {
+		flat = append(flat, pair[:]...)
+	}
+	return strings.NewReplacer(flat...)
 }
 
-// compare checks each argument of a resource that the plan did not know.
+// compare checks each argument of a resource, and counts those that the plan did not know.
 func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []source.Gap, issued *strings.Replacer,
 	count *tally,
 ) {
 	t.Helper()
 	parsed, _ := schema.ParseAddress(address)
 	resourceType := engine.Schemas().Type(parsed.Type)
-	if resourceType == nil {
+	if resourceType == nil || resourceType.Data() {
 		return
 	}
 	planned := source.Input(o.values[address])
@@ -111,7 +148,8 @@ func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []sour
 		value := source.Input(got).Member(name)
 		isArgument := attribute.Required() || attribute.Optional()
 		isUnset := attribute.Computed() && decidable(value, attribute, issued) == nil
-		if !isArgument || isUnset || planned.Member(name).Known() {
+		// The stand-in fills in some arguments that are not computed.
+		if !isArgument || isUnset || attribute.Sensitive() || planned.Member(name).Kind == input.Null {
 			continue
 		}
 		hasGap := slices.ContainsFunc(gaps, func(gap source.Gap) bool { return strings.HasSuffix(gap.Argument, "."+name) })
@@ -123,7 +161,9 @@ func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []sour
 			count.pending = append(count.pending, fmt.Sprint(gaps))
 			continue
 		}
-		count.settled++
+		if !planned.Member(name).Known() {
+			count.settled++
+		}
 		want, _ := json.Marshal(decidable(applied.Member(name), attribute, issued))
 		isReordered := o.anyOrder && slices.Equal(slices.Sorted(slices.Values(text)), slices.Sorted(slices.Values(want)))
 		if string(text) != string(want) && !isReordered {
@@ -148,7 +188,7 @@ func decidable(value input.Value, attribute *schema.Attribute, issued *strings.R
 				inner = &schema.Attribute{}
 			}
 			member := decidable(value.Items[i], inner, issued)
-			if member != nil && (inner.Optional() || !inner.Computed()) {
+			if member != nil && !inner.Sensitive() && (inner.Optional() || !inner.Computed()) {
 				members[issued.Replace(key)] = member
 			}
 		}
@@ -161,15 +201,17 @@ func decidable(value input.Value, attribute *schema.Attribute, issued *strings.R
 			items = append(items, decidable(item, attribute, issued))
 		}
 		if attribute.Kind == schema.Set {
+			items = slices.DeleteFunc(items, func(item any) bool { return item == nil })
 			slices.SortFunc(items, func(a, b any) int { return strings.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
 		}
 		if len(items) > 0 {
 			return items
 		}
 	default:
-		isZero := value.Text == "" || value.Kind != input.String && (value.Text == "false" || value.Text == "0")
+		text := issued.Replace(value.Text)
+		isZero := text == "" || value.Kind != input.String && (text == "false" || text == "0")
 		if !isZero {
-			return issued.Replace(value.Text)
+			return text
 		}
 	}
 	return nil
@@ -194,11 +236,7 @@ func TestEveryStackIsWorkedOutAsItApplies(t *testing.T) {
 	f.Write("main.tf", calls.String())
 	o := planAndApply(t, f)
 
-	count := o.seeAll(t, f.Dir)
-	if count.settled < len(stacks) || count.pending != nil {
-		t.Errorf("%d arguments are settled, and these are not: %v", count.settled, count.pending)
-	}
-	t.Logf("%d unknown arguments are settled", count.settled)
+	expectAllSettled(t, o.seeAll(t, f.Dir), len(stacks))
 	for _, stack := range stacks {
 		if !strings.Contains(f.Read(stack+"/main.tf"), `module "`) {
 			t.Run(stack, func(t *testing.T) { o.seeAsCheck(t, f, stack) })
@@ -238,7 +276,7 @@ func (o oracle) seeAsCheck(t *testing.T, f *terraform.Folder, stack string) {
 	if len(check.Resources) != len(references) || check.Gaps != nil {
 		t.Fatalf("found %d of %d resources, with the gaps %v", len(check.Resources), len(references), check.Gaps)
 	}
-	issued := o.issued(t, prefix, check.MadeUp)
+	issued := o.issued(prefix, check.MadeUp)
 	for i, located := range check.Resources {
 		value, err := located.Path.Apply(check.Config.GetAttr("policies"))
 		if err != nil || located.Address != references[i] {
@@ -251,10 +289,7 @@ func (o oracle) seeAsCheck(t *testing.T, f *terraform.Folder, stack string) {
 func TestEveryPartOfTheLanguageIsWorkedOutAsItApplies(t *testing.T) {
 	t.Parallel()
 	f := terraform.Copy(t, "internal/source/testdata/language")
-	count := planAndApply(t, f).seeAll(t, f.Dir)
-	if count.settled < 30 || count.pending != nil {
-		t.Errorf("%d arguments are settled, and these are not: %v", count.settled, count.pending)
-	}
+	expectAllSettled(t, planAndApply(t, f).seeAll(t, f.Dir), 30)
 }
 
 // TestOtherConfigurations measures the share that is settled in root modules that are not ours to ship.
@@ -273,4 +308,10 @@ func TestOtherConfigurations(t *testing.T) {
 			t.Logf("settled %d of %d\n%s", count.settled, count.settled+len(count.pending), strings.Join(count.pending, "\n"))
 		})
 	}
+}
+
+func TestWhatThisProviderRendersIsWorkedOutAsItApplies(t *testing.T) {
+	t.Parallel()
+	f := terraform.Copy(t, "internal/source/testdata/own")
+	expectAllSettled(t, planAndApply(t, f).seeAll(t, f.Dir), 2)
 }

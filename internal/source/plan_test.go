@@ -10,7 +10,7 @@ import (
 	"terraform-provider-policy/internal/testkit/terraform"
 )
 
-func TestMain(m *testing.M) { terraform.Main(m, terraform.Vendors) }
+func TestMain(m *testing.M) { terraform.Main(m, terraform.Vendors, terraform.Policy) }
 
 // plan is a source.Known that holds its answers.
 type plan struct {

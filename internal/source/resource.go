@@ -66,14 +66,6 @@ func (r *resource) isNew() bool {
 	return told && !id.IsKnown()
 }
 
-func (r *resource) provider() providerConfig {
-	name, _, _ := strings.Cut(r.block.Labels[0], "_")
-	if chosen := r.block.Static("provider"); chosen != nil {
-		name = providerName(chosen)
-	}
-	return r.parent.provider(name)
-}
-
 // ignores reports whether the state's value of an argument may win over the source's.
 func (r *resource) ignores(name string) bool {
 	if r.isNew() {
@@ -136,9 +128,9 @@ func (r *resource) attribute(name string) cty.Value {
 		case f.credential:
 			return credentialFor(false)
 		case told && known.IsWhollyKnown():
-			return f.conform(r.withSensitivity(name, known))
+			return r.typed(name, r.withSensitivity(name, known), known)
 		case told && sets(r.block, name):
-			return f.conform(r.evaluated(name, known, merger{}))
+			return r.typed(name, r.evaluated(name, known, merger{}), known)
 		case told:
 			return f.conform(r.computed(name, known))
 		case r.block.Argument(name) == nil || r.ignores(name) || f.isBlock():
@@ -150,6 +142,18 @@ func (r *resource) attribute(name string) cty.Value {
 		}
 		return f.conform(r.evaluated(name, cty.DynamicVal, merger{}))
 	})
+}
+
+// typed gives an attribute's value the type that it has in Terraform, as far as that is known.
+func (r *resource) typed(name string, value, known cty.Value) cty.Value {
+	f := r.schema.child(name)
+	switch {
+	case f != unlisted:
+		return f.conform(value)
+	case r.parent.given != nil:
+		return fieldOf(known.Type()).conform(value)
+	}
+	return expr.Untyped(value)
 }
 
 // written returns what the source says of an argument.
@@ -170,11 +174,12 @@ func (r *resource) evaluated(name string, known cty.Value, m merger) cty.Value {
 	if r.ignores(name) {
 		return stays("ignore_changes may keep a part of its old value")
 	}
-	if r.schema == unlisted && r.block.Argument(name) == nil {
+	if r.schema == unlisted && r.block.Argument(name) == nil && !known.IsKnown() && !r.isOwn() {
 		return stays("its blocks cannot be read without the provider's schema")
 	}
 	value := r.written(name)
-	if (f == unlisted && value.IsNull()) || (f.computed && isEmpty(value) && !m.unsetIsNull) {
+	providerMayChoose := f == unlisted && value.IsNull() && !r.isOwn()
+	if providerMayChoose || (f.computed && isEmpty(value) && !m.unsetIsNull) {
 		return r.computed(name, known)
 	}
 	merged := m.merge(known, value, f)

@@ -84,6 +84,14 @@ resource_attributes {
 			"website {\nrouting_rules = \"raw\"\nindex_document = local.id\n}",
 			`{"website": [{"routing_rules": "normal", "index_document": "?"}]}`,
 			`{"website":[{"index_document":"oci_identity_group.g.id","routing_rules":"normal"}]}`},
+		{"a computed block may keep its old value", "ibm_iam_policy_template",
+			"policy {\ntype = local.id\nsubject {\nattributes { key = \"new\" }\n}\n}",
+			`{"policy": [{"type": "?", "subject": [{"attributes": [{"key": "old"}]}]}]}`,
+			`{"policy":[{"subject":[{"attributes":[{"key":"old"}]}],"type":"oci_identity_group.g.id"}]}`},
+		{"another provider's block is filled where it is written", "other_thing", "rule { a = local.id }",
+			`{"rule": [{"a": "?", "b": "?"}]}`, `{"rule":[{"a":"oci_identity_group.g.id","b":"?"}]} | …computed at apply.`},
+		{"but not where its shape is unknown", "other_thing", "rule { a = local.id }", `{"rule": "?"}`,
+			`{"rule":"?"} | …without the provider's schema.`},
 		{"ignored changes may keep an old value", policy,
 			"roles = [local.id, \"new\"]\nlifecycle { ignore_changes = [roles[1]] }", `{"id": "1", "roles": ["?", "old"]}`,
 			`{"id":"1","roles":["?","old"]} | …ignore_changes may keep a part of its old value.`},
@@ -173,6 +181,8 @@ module "absent" { source = "a/b/d" }
 	expect(t, "absent", showResource(e, "module.absent.a_b.c"), "error: module.absent is not installed…terraform init…")
 	place, _ := e.Place(address)
 	expect(t, "place", place.String(), ".terraform/modules/remote/main.tf:1")
+	place, _ = e.Place("module.remote")
+	expect(t, "place of the call", place.String(), "main.tf:8")
 	for resource, want := range map[string]string{address: "eu-frankfurt-1", "module.remote.oci_identity_group.g": "default"} {
 		region, err := e.ProviderArgument(resource, "region")
 		if err != nil || !region.Value.RawEquals(cty.StringVal(want)) {

@@ -1,20 +1,12 @@
 package source
 
 import (
-	"slices"
-
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"terraform-provider-policy/internal/source/config"
 	"terraform-provider-policy/internal/source/expr"
 )
-
-// isMeta reports whether a name in a resource's block belongs to Terraform, and not to the provider.
-func isMeta(name string) bool {
-	return slices.Contains([]string{
-		"count", "for_each", "provider", "depends_on", "lifecycle", "provisioner", "connection", "_",
-	}, name)
-}
 
 // settle returns the resource as the engine should read it.
 func (r *resource) settle() Result {
@@ -97,11 +89,12 @@ func (r *resource) checkLiterals() {
 	for _, name := range r.block.Names() {
 		f := r.schema.child(name)
 		known, told := r.told[name]
-		if !told && !isMeta(name) {
+		if !told && !config.IsMeta(name) {
 			r.parent.refuse(r.address, placeIn(r.block, name), "the value has no attribute "+name)
 		}
 		template, isTemplate := r.block.Argument(name).(*hclsyntax.TemplateExpr)
-		isPlain := f.valueType == cty.String && !f.computed && !f.credential
+		// A data source may write over its arguments with what it finds.
+		isPlain := f.valueType == cty.String && !f.computed && !f.credential && !r.isData()
 		if !told || !isTemplate || !template.IsStringLiteral() || !isPlain || r.ignores(name) {
 			continue
 		}

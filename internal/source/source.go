@@ -65,7 +65,7 @@ type Evaluator struct {
 	given *given
 	// tracing makes each resource stand for itself, so that an expression shows which resources it is made of.
 	tracing bool
-	// issuers holds the resource of each made-up value, by the value's reference.
+	// issuers holds the resource that each made-up value was first made up for, by the value's text.
 	issuers  map[string]*resource
 	verified map[string]bool
 	// mismatch is the first sign that the source is not the plan's. Nothing is answered after it.
@@ -111,8 +111,12 @@ func (e *Evaluator) Resource(address string) (Result, error) {
 	return e.result(r.settle())
 }
 
-// Place returns where the block of a resource is.
+// Place returns where the block of a resource or a module call is.
 func (e *Evaluator) Place(address string) (Place, bool) {
+	m, steps, _ := e.enter(address)
+	if len(steps) == 2 && steps[0].name == "module" && m.source.Calls[steps[1].name] != nil {
+		return placeOf(m.source.Calls[steps[1].name].Range), true
+	}
 	found, err := e.locate(address)
 	if err != nil {
 		return Place{}, false

@@ -4,6 +4,49 @@
 #
 # These arguments are optional, and a mock provider would fill them with random characters. They stay unset.
 
+mock_data "ibm_cbr_rule" {
+  defaults = {
+    description      = ""
+    enforcement_mode = ""
+  }
+}
+
+mock_data "ibm_cbr_zone" {
+  defaults = {
+    description = ""
+  }
+}
+
+mock_data "ibm_cos_bucket" {
+  defaults = {
+    cross_region_location = ""
+    key_protect           = ""
+    kms_key_crn           = ""
+    region_location       = ""
+    single_site_location  = ""
+    storage_class         = ""
+  }
+}
+
+mock_data "ibm_iam_trusted_profile" {
+  defaults = {
+    description = ""
+    email       = ""
+  }
+}
+
+mock_data "ibm_resource_instance" {
+  defaults = {
+    parameters_json = ""
+  }
+}
+
+mock_data "ibm_resource_key" {
+  defaults = {
+    role = ""
+  }
+}
+
 mock_resource "ibm_cbr_rule" {
   defaults = {
     enforcement_mode = ""
@@ -98,5 +141,11 @@ mock_resource "ibm_resource_instance" {
 mock_resource "ibm_resource_key" {
   defaults = {
     role = ""
+  }
+}
+
+mock_resource "ibm_resource_tag" {
+  defaults = {
+    tag_type = ""
   }
 }

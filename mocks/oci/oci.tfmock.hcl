@@ -23,7 +23,6 @@ mock_data "oci_identity_domain" {
 mock_data "oci_identity_domains_dynamic_resource_group" {
   defaults = {
     description = ""
-    ocid        = ""
   }
 }
 
@@ -31,7 +30,6 @@ mock_data "oci_identity_domains_group" {
   defaults = {
     external_id             = ""
     non_unique_display_name = ""
-    ocid                    = ""
   }
 }
 
@@ -42,7 +40,6 @@ mock_data "oci_identity_domains_user" {
     external_id        = ""
     locale             = ""
     nick_name          = ""
-    ocid               = ""
     password           = ""
     preferred_language = ""
     profile_url        = ""
@@ -116,7 +113,6 @@ mock_resource "oci_identity_domain" {
 mock_resource "oci_identity_domains_dynamic_resource_group" {
   defaults = {
     description = ""
-    ocid        = ""
   }
 }
 
@@ -127,7 +123,6 @@ mock_resource "oci_identity_domains_group" {
       ocid = ""
     }
     non_unique_display_name = ""
-    ocid                    = ""
     urnietfparamsscimschemasoracleidcsextensiondynamic_group = {
       membership_rule = ""
       membership_type = ""
@@ -168,7 +163,6 @@ mock_resource "oci_identity_domains_user" {
       middle_name      = ""
     }
     nick_name = ""
-    ocid      = ""
     password  = ""
     photos = {
       display = ""

@@ -91,6 +91,33 @@ func (b *Block) Names() []string {
 	return slices.Compact(names)
 }
 
+// escape is the type of a nested block whose content belongs to the block around it.
+const escape = "_"
+
+// IsMeta reports whether a name in a resource's block belongs to Terraform, and not to the provider.
+func IsMeta(name string) bool {
+	return slices.Contains([]string{
+		"count", "for_each", "provider", "depends_on", "lifecycle", "provisioner", "connection",
+	}, name)
+}
+
+// unescape moves up what is in an escape block, but for the names that would then mean something else.
+func (b *Block) unescape() {
+	for _, escaped := range b.Declared(escape) {
+		for _, name := range escaped.Names() {
+			if IsMeta(name) {
+				escaped.remove(name)
+			}
+		}
+		maps.Copy(b.arguments, escaped.arguments)
+		b.blocks = append(b.blocks, escaped.blocks...)
+		for name, properties := range escaped.properties {
+			b.addProperties(name, properties...)
+		}
+	}
+	b.blocks = slices.DeleteFunc(b.blocks, func(nested *Block) bool { return nested.Type == escape })
+}
+
 // override merges in the block of an override file: each name that it sets replaces all that had that name.
 func (b *Block) override(with *Block) {
 	for _, name := range with.Names() {

@@ -62,6 +62,12 @@ func sourceFiles(dir string, openTofu bool) ([]string, error) {
 	return append(primary, overrides...), nil
 }
 
+// HasSource reports whether a folder is a module's.
+func HasSource(dir string) bool {
+	names, _ := sourceFiles(dir, true)
+	return len(names) > 0
+}
+
 // HasTofuFiles reports whether OpenTofu and Terraform read different files in a folder.
 func HasTofuFiles(dir string) bool {
 	names, _ := sourceFiles(dir, true)
@@ -81,19 +87,15 @@ func (f fileName) overrides() bool {
 	return f.stem == "override" || strings.HasSuffix(f.stem, "_override")
 }
 
-// parseFile reads the blocks of the file at path. Their ranges name it as shown.
-func parseFile(path, shown string) ([]*Block, error) {
-	text, err := ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	if diagnostics := checkBrackets(string(text), shown); diagnostics.HasErrors() {
+// parseFile reads the blocks of a file in either syntax.
+func parseFile(text []byte, filename string) ([]*Block, error) {
+	if diagnostics := checkBrackets(string(text), filename); diagnostics.HasErrors() {
 		return nil, diagnostics
 	}
-	if strings.HasSuffix(path, ".json") {
-		return parseJSON(text, shown)
+	if strings.HasSuffix(filename, ".json") {
+		return parseJSON(text, filename)
 	}
-	file, diagnostics := hclsyntax.ParseConfig(text, shown, hcl.InitialPos)
+	file, diagnostics := hclsyntax.ParseConfig(text, filename, hcl.InitialPos)
 	body, parsed := file.Body.(*hclsyntax.Body)
 	if diagnostics.HasErrors() || !parsed {
 		return nil, diagnostics

@@ -130,7 +130,11 @@ func (b *Block) readJSON(body hcl.Expression) error {
 // builtInBlock reports whether the language itself makes a member of this block a block, and with how many labels.
 func (b *Block) builtInBlock(name string) (labels int, isBlock bool) {
 	switch {
-	case b.Type == "locals", b.Type == "module":
+	case b.Type == "locals":
+		return 0, false
+	case name == "lifecycle", name == escape:
+		return 0, b.Type == "resource" || b.Type == "data" || b.Type == "module"
+	case b.Type == "module":
 		return 0, false
 	case name == "dynamic":
 		return 1, true
@@ -139,7 +143,7 @@ func (b *Block) builtInBlock(name string) (labels int, isBlock bool) {
 	case name == "content":
 		return 0, b.Dynamic()
 	}
-	return 0, name == "lifecycle" && b.Type == "resource"
+	return 0, false
 }
 
 // jsonExpression returns the tree that a JSON value would have in the native syntax. Its strings are templates.

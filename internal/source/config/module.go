@@ -1,6 +1,7 @@
 package config
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -26,6 +27,8 @@ type Module struct {
 	Calls     map[string]*Block
 	Variables map[string]*Block
 	Outputs   map[string]*Block
+	// MayBeSensitive is false if the files do not even hold the word.
+	MayBeSensitive bool
 }
 
 // Load reads the module in dir, which is absolute or relative to Terraform's working directory.
@@ -44,18 +47,30 @@ func Load(workDir, dir string, openTofu bool) (*Module, error) {
 		Outputs:   map[string]*Block{},
 	}
 	for _, name := range names {
-		shown := path.Join(dir, name)
-		blocks, err := parseFile(Within(workDir, shown), shown)
-		if err != nil {
+		if err := module.addFile(workDir, name); err != nil {
 			return nil, err
-		}
-		for _, block := range blocks {
-			if err := module.add(block, splitName(name).overrides()); err != nil {
-				return nil, err
-			}
 		}
 	}
 	return module, nil
+}
+
+func (m *Module) addFile(workDir, name string) error {
+	file := path.Join(m.Dir, name)
+	text, err := ReadFile(Within(workDir, file))
+	if err != nil {
+		return err
+	}
+	m.MayBeSensitive = m.MayBeSensitive || bytes.Contains(text, []byte("sensitive"))
+	blocks, err := parseFile(text, file)
+	if err != nil {
+		return err
+	}
+	for _, block := range blocks {
+		if err := m.add(block, splitName(name).overrides()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Within returns where a path is found from a working directory. It does not clean the path, since the parent of
@@ -75,6 +90,7 @@ func (m *Module) add(block *Block, overrides bool) error {
 	if len(block.Labels) != labels {
 		return fmt.Errorf("%s: a %s block needs %d labels", block.Range, block.Type, labels)
 	}
+	block.unescape()
 	name := strings.Join(block.Labels, ".")
 	switch block.Type {
 	case "resource":

@@ -102,7 +102,7 @@ func (s Scope) templateJoin(e *hclsyntax.TemplateJoinExpr) (cty.Value, error) {
 	if !text.IsKnown() && Shuffled(tuple) {
 		return PendingFrom(text, tuple), nil // even its start is in doubt
 	}
-	return text.WithMarks(withoutGaps(marks)), nil
+	return text.WithMarks(textMarks(marks)), nil
 }
 
 // concatenate joins the parts of a template. If one is pending, the result is too, but keeps its known start.
@@ -129,7 +129,7 @@ func (s Scope) concatenate(parts []cty.Value, at hcl.Range) (cty.Value, error) {
 	s.steps -= text.Len() / bytesPerStep
 	marks := deepMarks(parts...)
 	if known {
-		return cty.StringVal(text.String()).WithMarks(withoutGaps(marks)), nil
+		return cty.StringVal(text.String()).WithMarks(textMarks(marks)), nil
 	}
 	// A function that looks at the start of a pending string has no guard, so the start holds nothing invented.
 	start := s.MadeUp.Start(text.String())

@@ -111,6 +111,9 @@ func (c call) run() (cty.Value, error) {
 	if c.trying && c.failsInSomeVersions() {
 		return Pending(Gap{Reason: "whether " + c.name + " fails here depends on Terraform's version", At: c.at}), nil
 	}
+	if c.name == "flatten" && slices.ContainsFunc(c.args, mayHidePendingList) {
+		return PendingFrom(c.args...), nil
+	}
 	inDoubtfulOrder := c.markOrders(found)
 	if inDoubtfulOrder && !c.ignoresOrder(f) {
 		return orderDecides(c.at, c.args...), nil
@@ -134,6 +137,16 @@ func (c call) run() (cty.Value, error) {
 		result = c.guardResult(result)
 	}
 	return c.carryOrder(result, inDoubtfulOrder), nil
+}
+
+// mayHidePendingList reports whether a value is pending and has no type, or is a list with such an item at any depth.
+// go-cty's flatten takes one that has marks for a single item.
+func mayHidePendingList(value cty.Value) bool {
+	bare := Bare(value)
+	if !bare.IsKnown() {
+		return bare.Type() == cty.DynamicPseudoType
+	}
+	return !bare.IsNull() && funcs.IsSequence(bare.Type()) && slices.ContainsFunc(bare.AsValueSlice(), mayHidePendingList)
 }
 
 // failsInSomeVersions reports whether only newer versions of Terraform accept the call.

@@ -6,13 +6,9 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"strings"
 	"unicode/utf8"
 
-	"github.com/hashicorp/go-cty-funcs/filesystem"
-	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
 
 	"terraform-provider-policy/internal/source/config"
@@ -104,81 +100,4 @@ func (c call) absolutePath() (cty.Value, error) {
 		absolute, err := filepath.Abs(onDisk)
 		return cty.StringVal(filepath.ToSlash(absolute)), err
 	})
-}
-
-func (c call) fileSet() (cty.Value, error) {
-	return c.withPath(2, func(onDisk string) (cty.Value, error) {
-		pattern := c.text(1)
-		if !c.isText(1) || c.MadeUp.Holds(pattern) {
-			return PendingFrom(c.args[1], Pending(Gap{Reason: "the pattern of fileset is not known", At: c.at})), nil
-		}
-		if strings.Contains(pattern, "..") {
-			return cty.NilVal, errors.New("its pattern may lead out of the modules' folders")
-		}
-		names, err := filesystem.FileSet(".", cty.StringVal(onDisk), cty.StringVal(pattern))
-		if err != nil {
-			return cty.NilVal, err
-		}
-		for _, name := range names.AsValueSlice() {
-			if _, err := c.module.Locate(path.Join(c.text(0), name.AsString())); err != nil {
-				return cty.NilVal, errors.New("a symbolic link leads out of the modules' folders")
-			}
-		}
-		return Inherit(names, c.args[1].Marks()), nil
-	})
-}
-
-// render evaluates templatefile or templatestring.
-func (c call) render() (cty.Value, error) {
-	if c.name == "templatefile" {
-		return c.withPath(2, func(onDisk string) (cty.Value, error) {
-			text, err := c.read(onDisk, fileEncodings["file"])
-			if err != nil {
-				return cty.NilVal, err
-			}
-			return c.renderText(text.AsString(), path.Clean(c.text(0)))
-		})
-	}
-	if len(c.args) != 2 {
-		return cty.NilVal, Fail(c.at, "templatestring takes two arguments")
-	}
-	text, err := asPrimitive(c.args[0], cty.String, c.at)
-	if err != nil || !text.IsKnown() {
-		return text, err
-	}
-	rendered, err := c.renderText(Bare(text).AsString(), c.at.Filename+" (templatestring)")
-	if err != nil {
-		return cty.NilVal, err
-	}
-	return rendered.WithSameMarks(text), nil
-}
-
-func (c call) renderText(text, filename string) (cty.Value, error) {
-	variables := c.args[1]
-	if !variables.IsKnown() || Unwrap(variables) != nil {
-		return PendingFrom(variables), nil
-	}
-	if variables.IsNull() || !funcs.IsMapping(variables.Type()) {
-		return cty.NilVal, Fail(c.at, "%s needs a map of variables", c.name)
-	}
-	key := filename + "\x00" + text
-	if c.templates[key] == nil {
-		template, diagnostics := config.ParseTemplate(text, filename, hcl.InitialPos)
-		if diagnostics.HasErrors() {
-			return cty.NilVal, Fail(c.at, "%s is given a template that is not valid", c.name)
-		}
-		c.templates[key] = template
-	}
-	template := c.templates[key]
-	inner := Scope{Machine: c.Machine, module: c.module, trying: c.trying, inTemplate: true}
-	for _, element := range Elements(variables) {
-		inner = inner.With(Bare(element.Key).AsString(), element.Value)
-	}
-	// Terraform refuses a name that is not given even in a branch that is not taken.
-	for _, traversal := range template.Variables() {
-		if _, err := inner.root(traversal.RootName(), traversal.SourceRange()); err != nil {
-			return cty.NilVal, err
-		}
-	}
-	return inner.whole(template)
 }

@@ -24,7 +24,7 @@ func (c call) independent(f funcs.Function, found findings, conversion error) bo
 			return false // a position or a size
 		}
 	}
-	if found.mayEqual && slices.Contains(comparingFunctions, c.name) {
+	if found.mayEqual && slices.Contains(comparingFunctions, c.name) && c.mayCoincide(c.args...) {
 		return false
 	}
 	if f.Use == funcs.Carries {
@@ -39,7 +39,9 @@ func (c call) independent(f funcs.Function, found findings, conversion error) bo
 	return found.pending || !c.isText(0) || c.searchIsIndependent(c.text(0))
 }
 
-var comparingFunctions = []string{"contains", "index", "matchkeys", "setintersection", "setsubtract"}
+var comparingFunctions = []string{
+	"contains", "distinct", "index", "matchkeys", "setintersection", "setsubtract", "setunion", "toset",
+}
 
 // reshapingVerb matches a verb of format that pads, cuts or converts its value.
 var reshapingVerb = regexp.MustCompile(`%(\[\d+\])?[^svqd\[]`)
@@ -48,18 +50,16 @@ var reshapingVerb = regexp.MustCompile(`%(\[\d+\])?[^svqd\[]`)
 func (c call) searchIsIndependent(first string) bool {
 	switch c.name {
 	case "lower":
-		c.MadeUp.Recase(first, c.name, strings.ToLower)
-		return true
+		return c.MadeUp.Recase(first, c.name, strings.ToLower)
 	case "upper":
-		c.MadeUp.Recase(first, c.name, strings.ToUpper)
-		return true
+		return c.MadeUp.Recase(first, c.name, strings.ToUpper)
 	case "substr":
-		return c.substringIsWhole(first)
+		return c.substringIsMadeUp(first)
 	}
 	second := c.text(1)
 	switch c.name {
 	case "split":
-		return c.findsSame("", first, "", second)
+		return c.findsSame("", first, "", second) || c.MadeUp.Split(second, first)
 	case "startswith", "trimprefix":
 		return c.findsSame("^", second, "", first)
 	case "endswith", "trimsuffix":
@@ -70,7 +70,7 @@ func (c call) searchIsIndependent(first string) bool {
 		if pattern, isPattern := funcs.Slashed(second); isPattern {
 			return c.matchesSame(pattern, first)
 		}
-		return c.findsSame("", second, "", first)
+		return c.findsSame("", second, "", first) || c.MadeUp.Respell(first, second, c.text(2))
 	case "trim":
 		cutset := "[" + strings.ReplaceAll(regexp.QuoteMeta(second), "-", `\-`) + "]+"
 		return second == "" || c.matchesSame("^"+cutset+"|"+cutset+"$", first)
@@ -83,7 +83,7 @@ func (c call) searchIsIndependent(first string) bool {
 // findsSame reports whether a search for a literal text, between two anchors, does not depend on invented characters.
 func (c call) findsSame(start, wanted, end, text string) bool {
 	if c.MadeUp.Holds(wanted) {
-		return !c.MadeUp.MayEqual(wanted) // a made-up value is found only where it stands itself
+		return c.MadeUp.FoundOnlyAsItself(wanted, text)
 	}
 	return c.MadeUp.Independent(start+regexp.QuoteMeta(wanted)+end, text)
 }
@@ -92,8 +92,9 @@ func (c call) matchesSame(pattern, text string) bool {
 	return !c.MadeUp.Holds(pattern) && c.MadeUp.Independent(pattern, text)
 }
 
-// substringIsWhole reports whether substr cuts no invented run, and counts over none whose length may vary.
-func (c call) substringIsWhole(text string) bool {
+// substringIsMadeUp reports whether substr counts over no invented run whose length may vary, and leaves enough of
+// each run that it cuts to be a made-up value in turn.
+func (c call) substringIsMadeUp(text string) bool {
 	offset, hasOffset := c.integer(1)
 	length, hasLength := c.integer(2)
 	if !hasOffset || !hasLength || utf8.RuneCountInString(text) != len(text) {
@@ -115,7 +116,7 @@ func (c call) substringIsWhole(text string) bool {
 	case length < 0:
 		counted = text[:start]
 	}
-	return !c.MadeUp.Cuts(text, start, end) && !c.MadeUp.LengthVaries(counted)
+	return !c.MadeUp.LengthVaries(counted) && c.MadeUp.Slice(text, start, end)
 }
 
 // guardResult makes pending what a result must not show of a made-up value.
@@ -146,7 +147,7 @@ func (c call) markOrders(found findings) bool {
 		return true
 	}
 	writesKeys := slices.Contains([]string{"jsonencode", "yamlencode", "format", "formatlist"}, c.name)
-	return found.looseOrder || writesKeys && found.inventedKeys || found.marks.Has(shuffled)
+	return found.looseOrder || writesKeys && found.inventedKeys || doubtsOrder(found.marks)
 }
 
 // ignoresOrder reports whether a doubt about order can change only the order within the result.
@@ -173,6 +174,8 @@ func (c call) carryOrder(result cty.Value, inDoubt bool) cty.Value {
 	switch {
 	case bare.Type() == cty.Bool, bare.Type() == cty.Number:
 		return Inherit(bare, marks)
+	case inDoubt && bare.Type() == cty.String:
+		return bare.WithMarks(marks).Mark(shuffledText)
 	case inDoubt:
 		return result.Mark(shuffled)
 	}

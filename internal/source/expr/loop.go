@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"slices"
+
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
@@ -35,12 +37,38 @@ func (s Scope) Iterate(collection cty.Value, at hcl.Range) (Iteration, error) {
 		marks[shuffled] = struct{}{}
 	}
 	byPosition := collection.Type().IsListType() || collection.Type().IsTupleType()
-	if byPosition && marks.Has(shuffled) && len(elements) > 1 {
-		for i := range elements {
-			elements[i].Key = orderDecides(at)
-		}
+	switch {
+	case byPosition && doubtsOrder(marks) && len(elements) > 1:
+		setKeys(elements, orderDecides(at))
+	case byPosition && collection.HasMark(untyped) && sortedAsASet(elements):
+		setKeys(elements, listOrSet(at)) // a set's key is its value, and a list's its position
 	}
 	return Iteration{Elements: elements, Marks: marks}, nil
+}
+
+func setKeys(elements []Element, key cty.Value) {
+	for i := range elements {
+		elements[i].Key = key
+	}
+}
+
+// sortedAsASet reports whether some elements are strings or numbers that a set would list in this order.
+func sortedAsASet(elements []Element) bool {
+	var texts []string
+	for _, element := range elements {
+		value := Bare(element.Value)
+		if !value.Type().IsPrimitiveType() {
+			return false
+		}
+		if value.Type() == cty.String {
+			texts = append(texts, textsAt(value)...)
+		}
+	}
+	return slices.IsSorted(texts)
+}
+
+func listOrSet(at hcl.Range) cty.Value {
+	return Pending(Gap{Reason: "a plan does not record whether an attribute is a list or a set", At: at})
 }
 
 // loop evaluates a for expression.

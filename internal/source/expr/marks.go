@@ -14,9 +14,14 @@ type mark string
 const (
 	// Sensitive marks a value that must not be shown.
 	Sensitive mark = "sensitive"
-	// shuffled marks a collection, or a text made from one, whose order was decided by invented characters.
-	// It may be passed on whole, but nothing may depend on a position in it.
+	// shuffled marks a collection whose order was decided by invented characters. It may be passed on whole, but
+	// nothing may depend on a position in it.
 	shuffled mark = "shuffled"
+	// shuffledText marks a text that spells such a collection out. A collection that has this mark passes it on to its
+	// members, since go-cty moves the marks of a set's items, and of many functions' arguments, to the top.
+	shuffledText mark = "shuffled text"
+	// untyped marks a tuple that stands for a list or a set. A plan's JSON does not tell which.
+	untyped mark = "untyped"
 )
 
 // Gap is why a value is pending. A pointer to it marks that value, and all that is made of it.
@@ -69,7 +74,7 @@ func deepMarks(values ...cty.Value) cty.ValueMarks {
 }
 
 // Inherit gives a value those marks of what it was taken from that apply to it: gaps only if it is pending, and
-// doubt about order only if it is a collection.
+// doubt about the order of members only if it is a collection.
 func Inherit(value cty.Value, marks cty.ValueMarks) cty.Value {
 	if len(marks) == 0 {
 		return value
@@ -81,6 +86,9 @@ func Inherit(value cty.Value, marks cty.ValueMarks) cty.Value {
 	}
 	if marks.Has(shuffled) && !value.Type().IsPrimitiveType() {
 		kept[shuffled] = struct{}{}
+	}
+	if marks.Has(shuffledText) && value.Type() != cty.Bool && value.Type() != cty.Number {
+		kept[shuffledText] = struct{}{}
 	}
 	if gaps := gapsIn(marks); len(gaps) > 0 && !value.IsWhollyKnown() {
 		for _, gap := range gaps {
@@ -94,11 +102,46 @@ func Inherit(value cty.Value, marks cty.ValueMarks) cty.Value {
 func PendingFrom(values ...cty.Value) cty.Value {
 	marks := deepMarks(values...)
 	delete(marks, shuffled)
+	delete(marks, shuffledText)
 	return Inherit(cty.DynamicVal, marks)
 }
 
-// Shuffled reports whether invented characters decided the order of a collection.
-func Shuffled(value cty.Value) bool { return value.HasMark(shuffled) }
+// Shuffled reports whether invented characters decided the order of a collection, or within a text.
+func Shuffled(value cty.Value) bool { return value.HasMark(shuffled) || value.HasMark(shuffledText) }
+
+func doubtsOrder(marks cty.ValueMarks) bool { return marks.Has(shuffled) || marks.Has(shuffledText) }
+
+// withoutGaps returns the marks that a known value may have.
+func withoutGaps(marks cty.ValueMarks) cty.ValueMarks {
+	kept := cty.ValueMarks{}
+	for _, m := range []mark{Sensitive, shuffled, shuffledText} {
+		if marks.Has(m) {
+			kept[m] = struct{}{}
+		}
+	}
+	return kept
+}
+
+// textMarks returns the marks of a known text that spells out values with these marks.
+func textMarks(marks cty.ValueMarks) cty.ValueMarks {
+	kept := withoutGaps(marks)
+	if kept.Has(shuffled) {
+		delete(kept, shuffled)
+		kept[shuffledText] = struct{}{}
+	}
+	return kept
+}
+
+// Untyped marks the tuples in a value from a plan's JSON that no schema describes.
+func Untyped(value cty.Value) cty.Value {
+	marked, _ := cty.Transform(value, func(_ cty.Path, part cty.Value) (cty.Value, error) {
+		if part.Type().IsTupleType() {
+			return part.Mark(untyped), nil
+		}
+		return part, nil
+	})
+	return marked
+}
 
 // Clean removes all marks but Sensitive.
 func Clean(value cty.Value) cty.Value {

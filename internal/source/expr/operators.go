@@ -50,7 +50,11 @@ func (s Scope) unify(value cty.Value, other hclsyntax.Expression) cty.Value {
 	if diagnostics.HasErrors() || !unified.IsKnown() {
 		return value // a plan's JSON has lost the types by which Terraform did unify them
 	}
-	return keepGaps(unified, deepMarks(value))
+	unified = keepGaps(unified, deepMarks(value))
+	if value.HasMark(untyped) {
+		return unified.Mark(untyped)
+	}
+	return unified
 }
 
 func (s Scope) unary(e *hclsyntax.UnaryOpExpr) (cty.Value, error) {
@@ -110,11 +114,13 @@ func (s Scope) equal(left, right cty.Value, at hcl.Range) cty.Value {
 		doubt = tooLarge(at)
 	case found.traced:
 		doubt = cty.DynamicVal
+	case found.marks.Has(untyped) && sameLength(left, right):
+		doubt = listOrSet(at) // == compares types too
 	case isEmpty(left), isEmpty(right):
 		return Inherit(Bare(left.Equals(right)), found.marks)
-	case found.mayEqual:
+	case found.mayEqual && s.mayCoincide(left, right):
 		doubt = charactersDecide("a comparison", found.invented, at, left, right)
-	case found.marks.Has(shuffled):
+	case doubtsOrder(found.marks):
 		doubt = orderDecides(at, left, right)
 	default:
 		return Inherit(Bare(left.Equals(right)), found.marks)
@@ -133,6 +139,16 @@ func isNull(left, right cty.Value) cty.Value {
 		return Inherit(cty.BoolVal(bare.IsNull()), marks)
 	}
 	return Inherit(cty.UnknownVal(cty.Bool), marks)
+}
+
+// sameLength reports whether two values are known collections with as many members.
+func sameLength(left, right cty.Value) bool {
+	for _, side := range []cty.Value{left, right} {
+		if !side.IsKnown() || !Bare(side).CanIterateElements() {
+			return false
+		}
+	}
+	return Bare(left).LengthInt() == Bare(right).LengthInt()
 }
 
 func isEmpty(value cty.Value) bool {

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -21,7 +22,7 @@ type findings struct {
 	pending, traced bool
 	// invented is the reference of a made-up value in them, or "".
 	invented string
-	// mayEqual is set if a made-up value in them may turn out equal to some other value.
+	// mayEqual is set if a made-up value in them may turn out equal to some other value. mayCoincide tells which.
 	mayEqual bool
 	// looseOrder is set if invented characters decide the order of a set in them, and inventedKeys if they may
 	// decide that of a map.
@@ -78,6 +79,34 @@ func (s Scope) surveyPrimitive(found *findings, value cty.Value) {
 	}
 }
 
+// mayCoincide reports whether two of the strings and numbers in some values, which differ now, may turn out equal.
+func (s Scope) mayCoincide(values ...cty.Value) bool {
+	var texts []string
+	for _, value := range values {
+		for _, part := range cty.DeepValues(value) {
+			texts = append(texts, textsAt(Bare(part))...)
+		}
+	}
+	return s.MadeUp.MayCoincide(texts)
+}
+
+// textsAt returns the text of a string or a number, or the keys of a map.
+func textsAt(value cty.Value) []string {
+	switch {
+	case !value.IsKnown() || value.IsNull():
+		return nil
+	case value.Type() == cty.String:
+		return []string{value.AsString()}
+	case value.Type() == cty.Number:
+		return []string{numberText(value)}
+	case funcs.IsMapping(value.Type()):
+		return slices.Collect(maps.Keys(value.AsValueMap()))
+	}
+	return nil
+}
+
+func numberText(number cty.Value) string { return number.AsBigFloat().Text('g', 30) }
+
 // maxExponent is the largest binary exponent of a number. Spelling out 1e999999999 would never end.
 const maxExponent = 2048
 
@@ -97,7 +126,7 @@ func (s Scope) invented(value cty.Value) string {
 	case value.Type() == cty.String:
 		return s.MadeUp.Reference(value.AsString())
 	case value.Type() == cty.Number && s.MadeUp.HasNumbers():
-		return s.MadeUp.Reference(value.AsBigFloat().Text('g', 30))
+		return s.MadeUp.Reference(numberText(value))
 	}
 	return ""
 }

@@ -62,6 +62,9 @@ func (s Scope) attribute(value cty.Value, name string, at hcl.Range) (cty.Value,
 	}
 	bare, marks := value.Unmark()
 	member, diagnostics := hcl.GetAttr(bare, name, &at)
+	if diagnostics.HasErrors() && s.mayYetHave(bare, cty.StringVal(name)) {
+		return keyMayTurnUp(at), nil
+	}
 	return Inherit(member, marks), failure(diagnostics, at)
 }
 
@@ -91,7 +94,8 @@ func (s Scope) Index(collection, key cty.Value, at hcl.Range) (cty.Value, error)
 	if Shuffled(key) || byPosition && Shuffled(collection) && !bare.IsNull() && bare.LengthInt() > 1 {
 		return orderDecides(at, key), nil
 	}
-	if reference := s.invented(bareKey); reference != "" && !s.distinctKey(bare, bareKey) {
+	reference := s.invented(bareKey)
+	if reference != "" && !s.distinctKey(bare, bareKey) {
 		return charactersDecide("an index", reference, at, key), nil
 	}
 	if lazy := Unwrap(bare); lazy != nil && !bareKey.IsNull() {
@@ -102,12 +106,31 @@ func (s Scope) Index(collection, key cty.Value, at hcl.Range) (cty.Value, error)
 		return Inherit(Inherit(member, marks), keyMarks), nil
 	}
 	member, diagnostics := hcl.Index(bare, bareKey, &at)
+	if diagnostics.HasErrors() && s.mayYetHave(bare, bareKey) {
+		return keyMayTurnUp(at), nil
+	}
 	return Inherit(Inherit(member, marks), keyMarks), failure(diagnostics, at)
+}
+
+// mayYetHave reports whether a made-up key of a map may turn out to be a key that it lacks now.
+func (s Scope) mayYetHave(collection, key cty.Value) bool {
+	if !s.MadeUp.HasStandIns() || !funcs.IsMapping(collection.Type()) {
+		return false
+	}
+	return s.MadeUp.MayCoincide(append(textsAt(collection), textsAt(key)...))
+}
+
+func keyMayTurnUp(at hcl.Range) cty.Value {
+	return Pending(Gap{Reason: "a map has a key that is not known until apply", At: at})
 }
 
 // distinctKey reports whether a made-up key finds the same member as the real one will.
 func (s Scope) distinctKey(collection, key cty.Value) bool {
-	return key.Type() == cty.String && !funcs.IsSequence(collection.Type()) && !s.MadeUp.MayEqual(key.AsString())
+	if key.Type() != cty.String || funcs.IsSequence(collection.Type()) {
+		return false
+	}
+	// Whether a map may yet gain the key is asked only if it lacks it now.
+	return Unwrap(collection) == nil || !s.MadeUp.MayEqual(key.AsString())
 }
 
 func (s Scope) splat(e *hclsyntax.SplatExpr) (cty.Value, error) {
@@ -153,16 +176,6 @@ func asList(tuple cty.Value) cty.Value {
 		return cty.ListVal(items)
 	}
 	return tuple
-}
-
-func withoutGaps(marks cty.ValueMarks) cty.ValueMarks {
-	kept := cty.ValueMarks{}
-	for _, m := range []mark{Sensitive, shuffled} {
-		if marks.Has(m) {
-			kept[m] = struct{}{}
-		}
-	}
-	return kept
 }
 
 // Convert converts a value to a type. If it cannot, the result is pending.

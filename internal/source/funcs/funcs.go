@@ -9,7 +9,6 @@ import (
 	"github.com/hashicorp/go-cty-funcs/collection"
 	"github.com/hashicorp/go-cty-funcs/crypto"
 	"github.com/hashicorp/go-cty-funcs/encoding"
-	"github.com/hashicorp/go-cty-funcs/filesystem"
 	"github.com/hashicorp/go-cty-funcs/uuid"
 	yaml "github.com/zclconf/go-cty-yaml"
 	"github.com/zclconf/go-cty/cty"
@@ -56,7 +55,7 @@ var Table = map[string]Function{
 	"base64encode":    reads(encoding.Base64EncodeFunc),
 	"base64sha256":    reads(base64Digest("sha256")),
 	"base64sha512":    reads(base64Digest("sha512")),
-	"basename":        picks(filesystem.BasenameFunc),
+	"basename":        picks(baseName),
 	"ceil":            reads(stdlib.CeilFunc),
 	"chomp":           carries(stdlib.ChompFunc),
 	"chunklist":       picks(stdlib.ChunklistFunc),
@@ -70,7 +69,7 @@ var Table = map[string]Function{
 	"concat":          carries(stdlib.ConcatFunc),
 	"contains":        carries(stdlib.ContainsFunc),
 	"csvdecode":       picks(stdlib.CSVDecodeFunc),
-	"dirname":         picks(filesystem.DirnameFunc),
+	"dirname":         picks(dirName),
 	"distinct":        carries(stdlib.DistinctFunc),
 	"element":         picks(stdlib.ElementFunc),
 	"endswith":        searches(endsWith),

@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"hash"
+	"path/filepath"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -27,6 +28,18 @@ var (
 func textTest(test func(text, part string) bool) function.Function {
 	return define(cty.Bool, []cty.Type{cty.String, cty.String}, func(args []cty.Value) (cty.Value, error) {
 		return cty.BoolVal(test(args[0].AsString(), args[1].AsString())), nil
+	})
+}
+
+// The library that has these two would link in the code that starts other programs.
+var (
+	baseName = textChange(filepath.Base)
+	dirName  = textChange(filepath.Dir)
+)
+
+func textChange(change func(string) string) function.Function {
+	return define(cty.String, []cty.Type{cty.String}, func(args []cty.Value) (cty.Value, error) {
+		return cty.StringVal(change(args[0].AsString())), nil
 	})
 }
 

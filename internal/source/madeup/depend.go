@@ -1,15 +1,12 @@
 package madeup
 
 import (
-	"regexp"
-	"regexp/syntax"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
-// Cuts reports whether any of the byte offsets falls inside an invented run of the text.
-func (s *Set) Cuts(text string, offsets ...int) bool {
+// cuts reports whether any of the byte offsets falls inside an invented run of the text.
+func (s *Set) cuts(text string, offsets ...int) bool {
 	for _, found := range s.runs.find(text) {
 		if slices.ContainsFunc(offsets, func(at int) bool { return found.start < at && at < found.end }) {
 			return true
@@ -28,13 +25,69 @@ func (s *Set) Exposes(text string) bool {
 	return slices.ContainsFunc(s.runs.find(text), func(found span) bool { return found.varies && found.exposed(text) })
 }
 
-// MayEqual reports whether a made-up text may turn out equal to one that differs from it now. That holds for a mere
-// number, and for a stand-in that no new identifier encloses.
-func (s *Set) MayEqual(text string) bool {
+// outline is what is certain of a text when it is compared with another.
+type outline struct {
+	text string
+	// runs lists its new runs. No text without the same ones can equal it.
+	runs string
+	// isOpen is set for a mere number, and for a text with a stand-in for an account or a region. These may turn out
+	// to be anything. start and end are the parts of the text before and after all of them.
+	isOpen     bool
+	start, end string
+}
+
+func (s *Set) outline(text string) outline {
 	spans := s.runs.find(text)
-	isNew := func(found span) bool { return !found.existing }
-	isExposed := func(found span) bool { return found.exposed(text) }
-	return strings.Trim(text, digits) == "" || !slices.ContainsFunc(spans, isNew) || slices.ContainsFunc(spans, isExposed)
+	if len(spans) > 0 && strings.Trim(text, digits) == "" {
+		return outline{text: text, isOpen: true}
+	}
+	o := outline{text: text, start: text, end: text}
+	for _, found := range spans {
+		if !found.existing {
+			o.runs += found.text + " "
+			continue
+		}
+		if !o.isOpen {
+			o.start = text[:found.start]
+		}
+		o.isOpen = true
+		o.end = text[found.end:]
+	}
+	return o
+}
+
+func (o outline) mayBecome(other outline) bool {
+	startsAgree := strings.HasPrefix(o.start, other.start) || strings.HasPrefix(other.start, o.start)
+	endsAgree := strings.HasSuffix(o.end, other.end) || strings.HasSuffix(other.end, o.end)
+	return o.text != other.text && startsAgree && endsAgree
+}
+
+// MayEqual reports whether a made-up text may turn out equal to one that differs from it now.
+func (s *Set) MayEqual(text string) bool { return s.outline(text).isOpen }
+
+// MayCoincide reports whether any two of the texts differ now, but may turn out equal.
+func (s *Set) MayCoincide(texts []string) bool {
+	byRuns := map[string][]outline{}
+	var open []outline
+	for _, text := range slices.Compact(slices.Sorted(slices.Values(texts))) {
+		o := s.outline(text)
+		byRuns[o.runs] = append(byRuns[o.runs], o)
+		if o.isOpen {
+			open = append(open, o)
+		}
+	}
+	return slices.ContainsFunc(open, func(o outline) bool { return slices.ContainsFunc(byRuns[o.runs], o.mayBecome) })
+}
+
+// FoundOnlyAsItself reports whether a text will hold a made-up one only where it does now.
+func (s *Set) FoundOnlyAsItself(wanted, text string) bool {
+	o := s.outline(wanted)
+	if !o.isOpen {
+		return true
+	}
+	// Its account or region may be spelt out in the text, so the new runs must tell.
+	lacks := func(run string) bool { return !strings.Contains(text, run) }
+	return o.runs != "" && (strings.Contains(text, wanted) || slices.ContainsFunc(strings.Fields(o.runs), lacks))
 }
 
 // exposed reports whether a stand-in for something that exists is outside the identifier that it was made for.
@@ -54,155 +107,4 @@ func (s *Set) DecidesOrder(a, b string) bool {
 	}
 	covers := func(found span) bool { return found.start <= differ && differ < found.end }
 	return slices.ContainsFunc(s.runs.find(a), covers) || slices.ContainsFunc(s.runs.find(b), covers)
-}
-
-// Independent reports whether a regular expression finds the same matches in a text whatever the invented
-// characters are, and leaves each run whole.
-//
-// It runs the expression's automaton over the text. A thread that takes an invented character by a test that only
-// some of its alphabet passes is doubtful from then on. The matches are the same if no doubtful thread gets to the end.
-func (s *Set) Independent(pattern, text string) bool {
-	spans := s.runs.find(text)
-	compiled, err := regexp.Compile(pattern)
-	if len(spans) == 0 || err != nil {
-		return true // a bad pattern fails on any text
-	}
-	for _, offsets := range compiled.FindAllStringSubmatchIndex(text, -1) {
-		if s.Cuts(text, offsets...) {
-			return false
-		}
-	}
-	parsed, err := syntax.Parse(pattern, syntax.Perl)
-	if err != nil {
-		return false
-	}
-	program, err := syntax.Compile(parsed.Simplify())
-	if err != nil {
-		return false
-	}
-	automaton := &automaton{program: program, previous: -1}
-	automaton.read(text, spans)
-	return !automaton.doubted
-}
-
-// threads holds the instructions that are being tried, and whether each was reached in doubt.
-type threads map[uint32]bool
-
-type automaton struct {
-	program  *syntax.Prog
-	threads  threads
-	previous rune
-	// doubted is set once a doubtful thread has matched.
-	doubted bool
-}
-
-func (a *automaton) read(text string, spans []span) {
-	for at := 0; at < len(text); {
-		if len(spans) > 0 && spans[0].start == at {
-			a.readRun(spans[0].run)
-			at = spans[0].end
-			spans = spans[1:]
-			continue
-		}
-		c, size := utf8.DecodeRuneInString(text[at:])
-		a.step(string(c))
-		at += size
-	}
-	a.follow(-1)
-}
-
-func (a *automaton) readRun(r *run) {
-	if r.varies {
-		a.readAnyLength(r.alphabet)
-		return
-	}
-	for _, c := range r.text {
-		if strings.ContainsRune(r.alphabet, c) {
-			a.step(r.alphabet)
-		} else {
-			a.step(string(c)) // a UUID's hyphen
-		}
-	}
-}
-
-// readAnyLength reads one or more characters. A thread that is alive after only some lengths is doubtful.
-func (a *automaton) readAnyLength(alphabet string) {
-	lengths := len(a.program.Inst) + 1
-	alive := map[uint32]int{}
-	merged := threads{}
-	for range lengths {
-		a.step(alphabet)
-		for pc, doubtful := range a.threads {
-			alive[pc]++
-			merged[pc] = merged[pc] || doubtful
-		}
-	}
-	for pc, count := range alive {
-		merged[pc] = merged[pc] || count < lengths
-	}
-	a.threads = merged
-}
-
-// step reads one character, which may be any of the choices.
-func (a *automaton) step(choices string) {
-	first, _ := utf8.DecodeRuneInString(choices)
-	next := threads{}
-	for pc, doubtful := range a.follow(first) {
-		instruction := &a.program.Inst[pc]
-		passes := func(c rune) bool { return takes(instruction, c) }
-		if strings.ContainsFunc(choices, passes) {
-			someFail := strings.ContainsFunc(choices, func(c rune) bool { return !passes(c) })
-			next[instruction.Out] = next[instruction.Out] || doubtful || someFail
-		}
-	}
-	a.threads = next
-	a.previous = first
-}
-
-func takes(instruction *syntax.Inst, c rune) bool {
-	switch instruction.Op {
-	case syntax.InstRune, syntax.InstRune1:
-		return instruction.MatchRune(c)
-	case syntax.InstRuneAny:
-		return true
-	case syntax.InstRuneAnyNotNL:
-		return c != '\n'
-	default:
-		return false
-	}
-}
-
-// follow returns the instructions that the threads, and one that starts here, reach without reading a character.
-func (a *automaton) follow(next rune) threads {
-	reached := threads{}
-	var visit func(pc uint32, doubtful bool)
-	visit = func(pc uint32, doubtful bool) {
-		wasDoubtful, seen := reached[pc]
-		if seen && (wasDoubtful || !doubtful) {
-			return
-		}
-		reached[pc] = doubtful
-		instruction := &a.program.Inst[pc]
-		switch instruction.Op {
-		case syntax.InstAlt, syntax.InstAltMatch:
-			visit(instruction.Out, doubtful)
-			visit(instruction.Arg, doubtful)
-		case syntax.InstCapture, syntax.InstNop:
-			visit(instruction.Out, doubtful)
-		case syntax.InstEmptyWidth:
-			if syntax.EmptyOp(instruction.Arg)&(syntax.EmptyWordBoundary|syntax.EmptyNoWordBoundary) != 0 {
-				visit(instruction.Out, true) // some alphabets have characters on both sides of \b
-			} else if instruction.MatchEmptyWidth(a.previous, next) {
-				visit(instruction.Out, doubtful)
-			}
-		case syntax.InstMatch:
-			a.doubted = a.doubted || doubtful
-		default:
-		}
-	}
-	visit(uint32(a.program.Start), false)
-	for pc, doubtful := range a.threads {
-		visit(pc, doubtful)
-	}
-	return reached
 }

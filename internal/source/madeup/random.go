@@ -35,7 +35,7 @@ func (s *Set) Random(resourceType, address, name string, arguments Attributes) (
 		decimal := fixed(digits, 2*r.count("byte_length"))
 		decimal.varies = true
 		return r.text(arguments("prefix"), decimal)
-	case "random_uuid.result", "random_uuid.id":
+	case "random_uuid.result", "random_uuid.id", "random_uuid4.result", "random_uuid4.id":
 		return r.text("", uuidForm)
 	case "random_string.result", "random_string.id":
 		return r.characters()

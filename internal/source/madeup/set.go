@@ -52,6 +52,8 @@ type run struct {
 	form
 	text      string
 	reference string
+	// origin is the run that this one was cut or respelt from, at however many removes. It is nil for any other.
+	origin *run
 }
 
 // span is where a run stands in a text.
@@ -69,8 +71,14 @@ func (x index) add(r *run) {
 	slices.SortStableFunc(x[key], func(a, b *run) int { return len(b.text) - len(a.text) })
 }
 
-func (x index) has(text string) bool {
-	return slices.ContainsFunc(x[text[:MinLength]], func(r *run) bool { return r.text == text })
+// get returns the run with a text, or nil.
+func (x index) get(text string) *run {
+	for _, r := range x[text[:MinLength]] {
+		if r.text == text {
+			return r
+		}
+	}
+	return nil
 }
 
 func (x index) find(text string) []span {
@@ -94,8 +102,8 @@ type Set struct {
 	// values holds the whole values by their runs, and recorded their texts.
 	values   map[*run][]Value
 	recorded map[string]bool
-	// numbers is set once a number has been made up.
-	numbers bool
+	// numbers is set once a number has been made up, and standIns once an account or a region has.
+	numbers, standIns bool
 }
 
 // NewSet returns an empty set.
@@ -117,6 +125,9 @@ func (s *Set) Values() []Value {
 
 // HasNumbers reports whether any number has been made up.
 func (s *Set) HasNumbers() bool { return s.numbers }
+
+// HasStandIns reports whether any made-up value may turn out equal to another value.
+func (s *Set) HasStandIns() bool { return s.numbers || s.standIns }
 
 // Holds reports whether a text has invented characters.
 func (s *Set) Holds(text string) bool { return len(s.runs.find(text)) > 0 }
@@ -152,7 +163,7 @@ func (s *Set) inventWith(seed, reference string, f form, draw func(*rand.Rand) s
 	random := rand.New(rand.NewChaCha8(sha256.Sum256([]byte(seed))))
 	for range maxDraws {
 		text := draw(random)
-		if !s.runs.has(text) {
+		if s.runs.get(text) == nil {
 			r := &run{form: f, text: text, reference: reference}
 			s.runs.add(r)
 			s.bySeed[seed] = r
@@ -162,21 +173,21 @@ func (s *Set) inventWith(seed, reference string, f form, draw func(*rand.Rand) s
 	return nil
 }
 
-// draw returns a run that starts with one character of each kind in its alphabet. It is thus neither a word nor a
-// number, and a change of case changes it whenever it could change the real one.
+// draw returns a run that has one character of each kind in its alphabet in every MinLength. No part of it is thus a
+// word or a number, and a change of case changes it whenever it could change the real one.
 func (f form) draw(random *rand.Rand) string {
-	var first []string
+	var kinds []string
 	for _, kind := range []string{lowercase, digits, uppercase} {
 		if shared := keepOnly(f.alphabet, kind); shared != "" {
-			first = append(first, shared)
+			kinds = append(kinds, shared)
 		}
 	}
-	rest := strings.Join(first, "")
+	rest := strings.Join(kinds, "")
 	text := []byte(f.pattern)
 	for i := range text {
 		choices := rest
-		if i < len(first) {
-			choices = first[i]
+		if kind := i % MinLength; kind < len(kinds) {
+			choices = kinds[kind]
 		}
 		if text[i] == 'x' {
 			text[i] = choices[random.IntN(len(choices))]
@@ -209,28 +220,4 @@ func (s *Set) record(value, reference string) {
 	s.recorded[value] = true
 	made := Value{Invented: chosen.text, Value: value, Reference: reference, Existing: chosen.existing}
 	s.values[chosen] = append(s.values[chosen], made)
-}
-
-// Recase records what a change of case makes of the made-up values in a text. The function has the given name.
-func (s *Set) Recase(text, name string, change func(string) string) {
-	spans := s.runs.find(text)
-	for _, found := range spans {
-		changed := *found.run
-		changed.text = change(found.text)
-		changed.alphabet = change(found.alphabet)
-		changed.before = change(found.before)
-		changed.reference = name + "(" + found.reference + ")"
-		if !s.runs.has(changed.text) {
-			s.runs.add(&changed)
-		}
-	}
-	for _, found := range spans {
-		values := s.values[found.run]
-		for i, value := range values {
-			// The first is the value for which the run was invented.
-			if i == 0 || strings.Contains(text, value.Value) {
-				s.record(change(value.Value), name+"("+value.Reference+")")
-			}
-		}
-	}
 }

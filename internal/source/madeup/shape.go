@@ -200,6 +200,7 @@ func (s *Set) standIn(p part, provider string) string {
 	if r == nil {
 		r = s.invent(reference, reference, *p.invented)
 		s.record(r.text, reference)
+		s.standIns = true
 	}
 	if p.invented.before != "" {
 		r.before = p.invented.before
