@@ -71,6 +71,12 @@ mock_resource "opentelekomcloud_obs_bucket_object" {
   }
 }
 
+mock_resource "opentelekomcloud_obs_bucket_replication" {
+  defaults = {
+    region = ""
+  }
+}
+
 mock_resource "opentelekomcloud_s3_bucket" {
   defaults = {
     hosted_zone_id   = ""

@@ -1,7 +1,7 @@
 package obs
 
 import (
-	"slices"
+	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
@@ -23,33 +23,52 @@ func isFiller(item cloud.Item, key string) bool {
 	return isMocked(item) && cloud.LooksMocked(item.Member(key).Text)
 }
 
+// noteMadeUp records the made-up values, of which every item has the same list, or none.
+func (s *stack) noteMadeUp(item cloud.Item) {
+	if len(s.madeUp) > 0 {
+		return
+	}
+	for _, m := range item.MadeUp {
+		s.madeUp[m.Value] = true
+	}
+}
+
 // noteOwnAccount records the account that a resource reports as its own.
 func (r *stackReader) noteOwnAccount(item cloud.Item) {
 	r.mocked = r.mocked || isMocked(item)
 	attribute := item.Type.Attributes["domain_id"]
-	if id := item.Member("domain_id").Text; id != "" && attribute != nil && attribute.Computed() {
-		r.ownAccounts[id] = true
+	id := item.Get("domain_id")
+	switch {
+	case attribute == nil || !attribute.Computed() || id.Empty():
+	case isFiller(item, "domain_id"), r.madeUp[id.Text]:
+		r.standInAccounts[id.Text] = true
+	case strings.Contains(item.Type.Name, "_role"):
+		// A set of policies alone does not say whose they are.
+	case id.Kind == input.Pending:
+		r.pendingAccount = id
+	default:
+		r.ownAccounts[id.Text] = true
 	}
-}
-
-func (s *stack) isMadeUp(text string) bool {
-	return slices.ContainsFunc(s.madeUp, func(m rule.MadeUp) bool { return m.Value == text })
 }
 
 func (s *stack) mayBeMocked(text string) bool { return s.mocked && cloud.LooksMocked(text) }
 
 // isAccount holds if a variable is the account that a policy names.
-func (s *stack) isAccount(v *rule.Var, id string) *rule.Expr {
+func (c *compiler) isAccount(v *rule.Var, id string) *rule.Expr {
 	named := rule.Is(v, id)
-	switch own := s.ownAccounts[id]; {
-	case own && (s.mayBeMocked(id) || s.isMadeUp(id)):
+	switch s := c.stack; {
+	case s.standInAccounts[id]:
 		// The characters mean nothing, but it is the account that the stack is applied to.
 		return rule.Or(named, rule.Intersects(v, account))
-	case own:
+	case s.ownAccounts[id]:
 		return rule.Or(named, noAccountGiven)
 	case s.mayBeMocked(id):
 		return rule.Or(named, rule.Unsettled("The account "+id+" looks like a value from mock_provider, so it may "+
 			"stand for any. Give it a real ID with override_data, or in the mock files."))
+	case s.pendingAccount != nil:
+		// It may turn out to be the stack's own.
+		c.Pending(s.pendingAccount)
+		return rule.Or(named, rule.And(noAccountGiven, rule.PendingPart()))
 	}
 	return named
 }
@@ -63,7 +82,7 @@ func (s *stack) assignedAccount() input.Text {
 		switch {
 		case id.Pending:
 			return id
-		case !id.Set, s.isMadeUp(id.S), s.mayBeMocked(id.S):
+		case !id.Set, s.madeUp[id.S], s.mayBeMocked(id.S):
 		case found.Set && found.S != id.S:
 			return input.Text{}
 		default:

@@ -78,8 +78,33 @@ func (c *compiler) compileACL(a *acl) {
 			c.lintGrant(a, g, s)
 		}
 	}
+	c.addOwnersLimits(a, reaches)
 	if len(a.grants) > 0 || a.written != inline {
 		c.named.Target(cloud.Fields{request.Bucket: a.bucket.S, request.Key: a.key.Or("*").S})
+	}
+}
+
+var aclLimitsOwner = rule.Doubt("The ACL's owner_permission leaves this out, and the vendor does not say what that " +
+	"takes from the bucket's account; it is taken to keep full control.")
+
+// addOwnersLimits stands for what an ACL may take from the bucket's own account, which always keeps
+// its rights on the ACL itself.
+func (c *compiler) addOwnersLimits(a *acl, reaches *rule.Expr) {
+	// The provider fills in a block that is not set with the owner's full control.
+	blocks := a.item.Member("owner_permission")
+	if a.onObject() || len(blocks.Items) == 0 || !blocks.Known() {
+		return
+	}
+	kept := blocks.Items[0].Member("access_to_bucket").Items
+	for _, right := range []string{readRight, writeRight} {
+		if slices.ContainsFunc(kept, func(v input.Value) bool { return v.Text == right }) {
+			continue
+		}
+		limit := rule.Statement{
+			Policy: a.item.Label(), Label: "owner_permission", At: a.item.Get("owner_permission"),
+			Permissions: c.matching(bucketRights[right]...),
+		}
+		c.addIn(guardDeny, limit, rule.And(reaches, isAccount, sameAccount, aclLimitsOwner))
 	}
 }
 
@@ -116,14 +141,16 @@ func (c *compiler) isGrantee(grantee string) *rule.Expr {
 		c.introduce(principal{kind: everyone})
 		return rule.True
 	case authenticated:
+		c.named.Caller("any other account", typeAccount, nil, cloud.Fields{request.PrincipalAccount: sampleID("0")})
 		return isSignedIn
 	case logDelivery:
+		c.introduce(principal{kind: servicePrincipal, name: logDelivery})
 		return rule.And(isService, rule.Is(callerName, logDelivery))
 	case bucketOwner:
 		return sameAccount
 	}
 	c.introduce(principal{kind: rootPrincipal, account: grantee})
-	return rule.And(c.stack.isAccount(callerAccount, grantee), isSignedIn)
+	return rule.And(c.isAccount(callerAccount, grantee), isSignedIn)
 }
 
 // publicList is an ACL grant that lets anyone list a bucket.

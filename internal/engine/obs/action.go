@@ -1,7 +1,6 @@
 package obs
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -123,12 +122,28 @@ func (c *catalog) ofTypes(text string) rule.Permissions {
 
 // isSlip tells a mistake from an action that the vendor may have added since the catalogue was made.
 func (c *catalog) isSlip(name string) bool {
+	stem := strings.Trim(name, "*")
 	notLetter := func(char rune) bool { return !strings.ContainsRune(letters, char) }
-	if name == "" || strings.ContainsFunc(name, notLetter) || c.behind(name) != nil {
+	if stem == "" || strings.ContainsFunc(stem, notLetter) || c.behind(name) != nil {
 		return true
+	}
+	if stem != name {
+		return c.isNearPart(stem)
 	}
 	_, near := input.Misspelt(name, c.names...)
 	return near
+}
+
+// isNearPart reports whether the letters of a pattern are nearly the start or the end of an action.
+func (c *catalog) isNearPart(stem string) bool {
+	var parts []string
+	for _, name := range c.names {
+		length := min(len(name), len(stem))
+		parts = append(parts, name[:length], name[len(name)-length:])
+	}
+	// Two slips, since swapping two letters counts as that.
+	_, distance := input.Nearest(stem, parts)
+	return distance <= 2
 }
 
 func (c *statementCompiler) reportIAMSlip(value input.Text, operation string) {
@@ -203,49 +218,4 @@ func (c *statementCompiler) trimmed(value input.Text) string {
 			"remove it.", value.S)
 	}
 	return name
-}
-
-// expectFormat reports an element of a bucket policy that is in the other format.
-func (c *statementCompiler) expectFormat(has format, value input.Text, instead string) {
-	p := c.policy
-	if p.format == formatOpen || p.format == has {
-		return
-	}
-	c.Report(codeMixedFormat, value.At, "%q is in the %s format, but the policy is in the %s format. Write %q%s.",
-		value.S, has, p.format, instead, p.howToSwitch(has))
-}
-
-func (f format) String() string { return strings.ToUpper(string(f)) }
-
-// howToSwitch says how the policy's resource is told to send another format.
-func (p *policy) howToSwitch(to format) string {
-	switch {
-	case p.at.Has("policy_format"):
-		return `, or set policy_format = "` + string(to) + `"`
-	case p.sender == telekomProvider:
-		return ", or put the whole policy in that format into opentelekomcloud_" + string(to) + "_bucket_policy"
-	}
-	return ""
-}
-
-// shownFormat returns the format of a bucket policy's first element that shows one.
-func (p *policy) shownFormat() format {
-	shown := formatOpen
-	for _, s := range p.statements {
-		for _, value := range slices.Concat(s.actions.values, s.resources.values) {
-			shown = cmp.Or(shown, formatOf(value.S))
-		}
-	}
-	return shown
-}
-
-func formatOf(actionOrResource string) format {
-	name := strings.ToLower(strings.TrimSpace(actionOrResource))
-	switch {
-	case name == "*" || name == "":
-		return formatOpen
-	case strings.HasPrefix(name, "s3:") || strings.HasPrefix(name, "arn:"):
-		return formatS3
-	}
-	return formatOBS
 }

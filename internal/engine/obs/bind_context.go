@@ -26,6 +26,8 @@ func (c *compiler) contextKeys() cloud.Keys {
 		switch {
 		case k != nil:
 			return k.variable
+		case strings.EqualFold(name, publicPolicy.Name):
+			return publicPolicy
 		case pending && strings.HasPrefix(name, "g:"):
 			return unlistedKey(name, stringType).variable
 		}
@@ -33,7 +35,7 @@ func (c *compiler) contextKeys() cloud.Keys {
 	}
 	return cloud.Keys{
 		Find:  find,
-		Names: func() []string { return keyNames(formatOBS, formatIAM, formatS3) },
+		Names: func() []string { return append(keyNames(formatOBS, formatIAM, formatS3), publicPolicy.Name) },
 		Lists: func(v *rule.Var) bool { return lists[v] || pending && v.Kind == rule.Text },
 	}
 }

@@ -170,6 +170,7 @@ func (s *stack) coveredBuckets() (names []string, all bool) {
 		}
 	}
 	names, pending := input.Strings(texts)
+	all = pending || slices.Contains(names, "") || len(s.pendingItems) > 0
 	slices.Sort(names)
-	return slices.Compact(names), pending || slices.Contains(names, "") || len(s.pendingItems) > 0
+	return slices.Compact(names), all
 }

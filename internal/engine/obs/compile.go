@@ -1,8 +1,6 @@
 package obs
 
 import (
-	"slices"
-
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
@@ -20,7 +18,9 @@ type compiler struct {
 	// unlistedActions holds the actions that only the policies name.
 	unlistedActions []string
 	// listKeys holds the keys that a policy treats as having several values.
-	listKeys    map[*rule.Var]bool
+	listKeys map[*rule.Var]bool
+	// testsRegion means that some resource names a region.
+	testsRegion bool
 	publicLists []publicList
 }
 
@@ -53,13 +53,14 @@ func (c *compiler) program() *rule.Program {
 	program := &rule.Program{
 		Catalog:    catalog,
 		Statements: c.statements,
-		Tables:     []*rule.Table{c.stack.bucketTable(), b.callers},
+		Tables:     []*rule.Table{c.bucketTable(), b.callers},
 		Bind:       b.bind,
 		Key:        b.keys.Find,
 		Lacking:    lacking,
 		Targets:    c.named.Targets,
 		Mentions:   c.named.Mentions,
-		Caveats:    slices.Compact(c.stack.caveats),
+		Caveats:    c.stack.caveats,
+		Quiet:      quietCaveats,
 		Doubts:     c.newDoubter().doubts,
 	}
 	if b.needsPrincipal || c.stack.assigned {

@@ -45,16 +45,27 @@ func (c *statementCompiler) compileTest(t test) *rule.Expr {
 	if k != nil && len(c.spellingsOf(k)) == 0 {
 		return c.unsettledTest(finding.Unsettled, t, "The vendor does not document "+t.key.S+" in this format")
 	}
-	if k != nil {
-		c.checkSpelling(t, k)
-	} else {
-		k = c.unlistedKeyOf(t, op)
+	if k == nil {
+		return c.compileUnlisted(t, op)
 	}
-	if k == nil || !c.fits(t, op, k) {
+	c.checkSpelling(t, k)
+	return c.compare(t, op, k)
+}
+
+// compileUnlisted compiles a test of a key that the catalogue lacks. Its first test gives it a type.
+func (c *statementCompiler) compileUnlisted(t test, op operator) *rule.Expr {
+	k := c.unlistedKeyOf(t, op)
+	switch {
+	case k == nil:
 		return unreadable()
+	case !op.takes(k):
+		return c.unsettledTest(finding.Unfamiliar, t, "The key "+t.key.S+" is not in the catalogue, and another "+
+			"condition treats it as a "+string(k.holds))
 	}
 	return c.compare(t, op, k)
 }
+
+func (op operator) takes(k *key) bool { return op.compares == anyType || op.compares == k.holds }
 
 func (c *statementCompiler) operatorOf(t test) (operator, bool) {
 	if c.policy.iam() {
@@ -71,7 +82,7 @@ func (c *statementCompiler) unsettledTest(code *finding.Code, t test, why string
 
 func (c *statementCompiler) fits(t test, op operator, k *key) bool {
 	switch {
-	case op.compares != anyType && op.compares != k.holds:
+	case !op.takes(k):
 		c.Report(finding.InvalidValue, t.operator.At, "%s compares a %s, but %s is a %s. Use an operator of that type.",
 			t.operator.S, op.compares, t.key.S, k.holds)
 		return false
@@ -83,6 +94,9 @@ func (c *statementCompiler) fits(t test, op operator, k *key) bool {
 }
 
 func (c *statementCompiler) compare(t test, op operator, k *key) *rule.Expr {
+	if !c.fits(t, op, k) {
+		return unreadable()
+	}
 	if op.forAll || op.forAny {
 		c.listKeys[k.variable] = true
 	}

@@ -11,40 +11,58 @@ import (
 // onlyListedGroups is the caveat of an answer that another membership would change.
 const onlyListedGroups = "The caller is taken to be in no groups but those that the stack puts it in."
 
-// bucketTable has a row for each bucket. It says that a bucket with SSE-KMS has a managed key.
-func (s *stack) bucketTable() *rule.Table {
+// bucketTable has a row for each bucket.
+func (c *compiler) bucketTable() *rule.Table {
 	table := &rule.Table{Key: vars.Bucket, Otherwise: []rule.Cell{rule.Says(managedKey, rule.Str("false"))}}
 	rows := map[string]*rule.Row{}
-	for _, b := range s.buckets {
+	for _, b := range c.stack.buckets {
 		row := rows[b.name.S]
 		if row == nil || b.name.Pending {
 			row = &rule.Row{Key: b.name, Label: "the bucket " + b.name.String(), Address: b.item.Address}
 			rows[b.name.S] = row
 			table.Rows = append(table.Rows, row)
 		}
-		switch b.kms {
-		case rule.False:
-			// A single object may be encrypted all the same, so the request decides.
-		case rule.True:
-			row.Cells = []rule.Cell{rule.Says(managedKey, rule.Str("true"))}
-		default:
-			row.Cells = []rule.Cell{rule.Says(managedKey, cloud.Pending)}
+		// A resource and a data source may both speak of a bucket.
+		for _, cell := range c.bucketCells(b) {
+			if row.Gives(cell.Var) == nil {
+				row.Cells = append(row.Cells, cell)
+			}
 		}
 	}
 	return table
 }
 
+// bucketCells says that a bucket with SSE-KMS has a managed key, and where the bucket is.
+func (c *compiler) bucketCells(b *bucket) []rule.Cell {
+	var cells []rule.Cell
+	switch b.kms {
+	case rule.False:
+		// A single object may be encrypted all the same, so the request decides.
+	case rule.True:
+		cells = append(cells, rule.Says(managedKey, rule.Str("true")))
+	default:
+		cells = append(cells, rule.Says(managedKey, cloud.Pending))
+	}
+	// A new bucket's region is pending, and must not hold up the sets that never ask for it.
+	if c.testsRegion && !isFiller(b.item, "region") {
+		where := c.Given(b.item.Get("region")).Or(b.item.Region)
+		if where.Pending || where.S != "" {
+			cells = append(cells, rule.Says(region, valueOf(where)))
+		}
+	}
+	return cells
+}
+
 // callerTable has a row for each user and agency, with its groups.
 func (s *stack) callerTable(catalog *rule.Catalog) *rule.Table {
 	var rows []*rule.Row
-	someNamePending := false
 	for _, who := range slices.Concat(s.users.all, s.agencies.all) {
-		someNamePending = someNamePending || who.name.Pending
-		if who.spelling() != "" {
+		if who.hasRow() {
 			rows = append(rows, s.callerRow(who))
 		}
 	}
 	// Whoever the request names may turn out to be one of those who are pending.
+	someNamePending := s.users.someNamePending || s.agencies.someNamePending
 	if someNamePending || s.someMemberPending {
 		cells := groupCells(nil, true)
 		if someNamePending {
@@ -57,9 +75,13 @@ func (s *stack) callerTable(catalog *rule.Catalog) *rule.Table {
 	return table
 }
 
+// hasRow reports whether a request can name a user or an agency.
+func (i *identity) hasRow() bool { return i.name.Known() || i.id.Known() }
+
 func (s *stack) callerRow(who *identity) *rule.Row {
 	row := &rule.Row{Key: knownText(who.describe(), nil), Label: who.describe(), Address: who.item.Address, Type: who.kind}
-	if who.name.Pending {
+	// One who is known by ID alone may turn out to be a new user or agency, with its name.
+	if who.name.Pending || s.users.mayBeAnother(who) || s.agencies.mayBeAnother(who) {
 		row.Cells = append(row.Cells, rule.Says(callerName, cloud.Pending))
 	} else if who.name.Set {
 		row.Names = []string{who.name.S}
@@ -123,11 +145,10 @@ func hasAll(v *rule.Var, values []string) *rule.Expr {
 func (c *compiler) introduceStack() {
 	for _, who := range slices.Concat(c.stack.users.all, c.stack.agencies.all) {
 		switch {
-		case who.name.Known() && !c.stack.users.shared[who.name.S]:
+		case who.name.Known() && !who.nameShared:
 			c.named.Caller(who.describe(), who.kind, who.groupSpellings(), cloud.Fields{request.PrincipalName: who.name.S})
 		case who.id.Known():
-			label := who.kind + " " + who.id.S
-			c.named.Caller(label, who.kind, who.groupSpellings(), cloud.Fields{request.PrincipalID: who.id.S})
+			c.named.Caller(who.describe(), who.kind, who.groupSpellings(), cloud.Fields{request.PrincipalID: who.id.S})
 		}
 		c.named.Mention(request.PrincipalName, who.name.S)
 	}

@@ -23,6 +23,8 @@ type identity struct {
 	disabled *rule.Expr
 	// groups lists a user's memberships.
 	groups []joined
+	// nameShared means that another identity of its kind has the same name, in another account.
+	nameShared bool
 	// membersListed means that a resource lists a group's members.
 	membersListed bool
 }
@@ -34,7 +36,12 @@ type joined struct {
 }
 
 // spelling is how requests and messages call the identity, or "" while that is pending.
-func (i *identity) spelling() string { return cmp.Or(i.name.S, i.id.S) }
+func (i *identity) spelling() string {
+	if i.nameShared {
+		return i.id.S
+	}
+	return cmp.Or(i.name.S, i.id.S)
+}
 
 func (i *identity) describe() string { return i.kind + " " + cmp.Or(i.spelling(), input.PendingText) }
 
@@ -52,25 +59,25 @@ type directory struct {
 	all    []*identity
 	byID   map[string]*identity
 	byName map[string]*identity
-	// shared holds the names that several identities have.
-	shared map[string]bool
 	// someIDPending means that an ID which finds nobody may yet turn out to be one of these.
 	someIDPending bool
+	// someNamePending means the same of a name.
+	someNamePending bool
 }
 
 func newDirectory(kind string) directory {
-	return directory{kind: kind, byID: map[string]*identity{}, byName: map[string]*identity{}, shared: map[string]bool{}}
+	return directory{kind: kind, byID: map[string]*identity{}, byName: map[string]*identity{}}
 }
 
 // add returns the identity with a name and an ID. A resource and a data source of the same thing make one.
 func (d *directory) add(item cloud.Item, name, id input.Text) *identity {
 	d.someIDPending = d.someIDPending || id.Pending
+	d.someNamePending = d.someNamePending || name.Pending
 	if known := d.byID[id.S]; known != nil {
 		return known
 	}
 	namesake := d.byName[name.S]
-	if namesake != nil && (isData(item) || isData(namesake.item)) && (id.Pending || namesake.id.Pending || isMocked(item)) {
-		// The IDs cannot show that the two are one, but within an account the name does.
+	if namesake != nil && namesake.isLookedUpAs(item, id) {
 		d.index(namesake, id)
 		return namesake
 	}
@@ -78,11 +85,19 @@ func (d *directory) add(item cloud.Item, name, id input.Text) *identity {
 	d.all = append(d.all, who)
 	d.index(who, id)
 	if namesake != nil {
-		d.shared[name.S] = true
+		namesake.nameShared = true
+		who.nameShared = true
 	} else if name.Known() {
 		d.byName[name.S] = who
 	}
 	return who
+}
+
+// isLookedUpAs reports whether an item of the same name is this identity again. One of the two is
+// then a data source, and their IDs cannot show it.
+func (i *identity) isLookedUpAs(item cloud.Item, id input.Text) bool {
+	idsShowNothing := id.Pending || i.id.Pending || isMocked(item)
+	return idsShowNothing && (isData(item) || isData(i.item))
 }
 
 func (d *directory) index(who *identity, id input.Text) {
@@ -103,6 +118,9 @@ func (d *directory) referredTo(id input.Text) *identity {
 	}
 	return d.add(cloud.Item{}, input.Text{}, id)
 }
+
+// has reports whether a name or an ID finds an identity.
+func (d *directory) has(text string) bool { return d.byID[text] != nil || d.byName[text] != nil }
 
 // spelt returns the identity that a name or an ID finds, or else one that has only that spelling.
 func (d *directory) spelt(text string) *identity {
@@ -135,10 +153,22 @@ func (i *identity) hasCaller() *rule.Expr {
 		return rule.And(rule.Is(i.groupValue()), rule.Or(rule.Lacks(unlistedCaller), notListed))
 	case i.kind == typeGroup:
 		return rule.Is(i.groupValue())
-	case i.name.Known() && (i.kind == typeAgency || !i.id.Known()):
-		return rule.And(rule.Is(callerName, i.name.S), rule.Is(vars.Type, i.kind))
+	case i.foundByName():
+		return rule.And(hasValue(callerName, i.name), rule.Is(vars.Type, i.kind))
 	}
 	return rule.And(hasValue(callerID, i.id), rule.Is(vars.Type, i.kind))
+}
+
+// foundByName reports whether a user or an agency is best told by its name. Bucket policies
+// name agencies so, and a new user has nothing else yet.
+func (i *identity) foundByName() bool {
+	switch {
+	case !i.id.Set:
+		return true
+	case !i.name.Known() || i.nameShared:
+		return false
+	}
+	return i.kind == typeAgency || i.id.Pending
 }
 
 // namesBehind names the stack's users that some principals give by ID.

@@ -92,12 +92,8 @@ func (c *compiler) layers() cloud.Layers[need] {
 	return layers
 }
 
-var (
-	keyAllows     = rule.Assume("The KMS key's own permissions were not evaluated; an OBS allow does not cover them.")
-	listingIsHead = rule.Doubt("Open Telekom Cloud credits ListBucket, which is granted, with bucket metadata; " +
-		"HeadBucket is required here.")
-	denyBindsOwner = rule.Assume("No source exempts the bucket's own account from a Deny, so it is applied.")
-)
+var listingIsHead = rule.Doubt("Open Telekom Cloud credits ListBucket, which is granted, with bucket metadata; " +
+	"HeadBucket is required here.")
 
 // usingKey lists the actions that use the KMS key of the data.
 var usingKey = []string{"GetObject", "GetObjectVersion", "PutObject"}

@@ -44,13 +44,7 @@ func (c *statementCompiler) lintFit(fits rule.Permissions) bool {
 
 // fitAdvice says what the statement's resources lack, in the spelling of its policy.
 func (c *statementCompiler) fitAdvice(fits rule.Permissions) string {
-	first := c.statement.resources.values
-	bucket := "BUCKET"
-	if len(first) > 0 {
-		parts, _ := splitIAMResource(first[0].S)
-		name, _, _ := strings.Cut(cmp.Or(parts.path, first[0].S), "/")
-		bucket = cmp.Or(name[strings.LastIndexByte(name, ':')+1:], bucket)
-	}
+	bucket := c.firstBucket()
 	itself := bucket
 	objects := bucket + "/*"
 	switch c.policy.format {
@@ -69,6 +63,23 @@ func (c *statementCompiler) fitAdvice(fits rule.Permissions) string {
 		return `an object action, but this statement names only the bucket. Add its objects, as in "` + objects + `".`
 	}
 	return `a bucket action, but this statement names only objects. Add the bare bucket name, as in "` + itself + `".`
+}
+
+// firstBucket returns the first bucket that the statement's resources name, which may be a pattern.
+func (c *statementCompiler) firstBucket() string {
+	for _, value := range c.statement.resources.values {
+		path := strings.TrimPrefix(strings.TrimSpace(value.S), arnPrefix)
+		if c.policy.iam() {
+			parts, _ := splitIAMResource(value.S)
+			if !matchesInAnyCase(parts.service, "obs") {
+				continue
+			}
+			path = parts.path
+		}
+		name, _, _ := strings.Cut(path, "/")
+		return name
+	}
+	return "BUCKET"
 }
 
 func commonest(names []string) string {

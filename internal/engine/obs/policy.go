@@ -7,17 +7,6 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 )
 
-// format is the spelling of a policy's actions, resources and keys.
-type format string
-
-const (
-	// formatOpen is that of a bucket policy until its content shows which it has.
-	formatOpen format = ""
-	formatIAM  format = "iam"
-	formatOBS  format = "obs"
-	formatS3   format = "s3"
-)
-
 // sender is what carries a policy to the cloud. It decides which slips reach the
 // API, and which advice fits.
 type sender uint8
@@ -59,6 +48,8 @@ type policy struct {
 	bucket input.Text
 	// custom means that the policy is yet to be created, so that IAM's limits bind it.
 	custom bool
+	// identityOnly means that the policy's resource takes no version but 5.0.
+	identityOnly bool
 	// unscoped means that a data source has dropped each statement's Resource and Condition.
 	unscoped bool
 	// preset means that the vendor wrote the policy.
@@ -72,7 +63,7 @@ type policy struct {
 func (p *policy) iam() bool { return p.format == formatIAM }
 
 // identity reports whether the policy is in IAM's newer language, version 5.0.
-func (p *policy) identity() bool { return p.iam() && p.version.S == identityVersion }
+func (p *policy) identity() bool { return p.identityOnly || p.iam() && p.version.S == identityVersion }
 
 type statement struct {
 	at         *input.Node

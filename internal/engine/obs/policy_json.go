@@ -34,6 +34,8 @@ func looksLikeIAM(document *input.Node) bool {
 // readJSON reads the policy from JSON, as text or decoded.
 func (r policyReader) readJSON(n *input.Node) {
 	p := r.policy
+	// It stays so if the document cannot be read.
+	p.version = pendingText(n)
 	if n.Kind == input.String && !input.IsJSON(n.Text) && !strings.Contains(n.Text, "${") {
 		r.Report(finding.Syntax, n, "Expected a policy as JSON text, which starts with {. Use jsonencode() or file().")
 		p.statements = []*statement{{at: n, pending: true}}
@@ -41,7 +43,6 @@ func (r policyReader) readJSON(n *input.Node) {
 	}
 	n = r.Decode(n)
 	p.source = n
-	p.version = pendingText(n)
 	keys := []string{"Version", "Statement", "Id"}
 	if p.iam() {
 		keys = []string{"Version", "Statement", "Depends"}
@@ -142,7 +143,9 @@ func (r policyReader) readElement(plain, not *input.Node, read func(*element)) e
 		e = element{at: not, negated: true}
 	}
 	read(&e)
-	if e.at.Kind != input.Null && len(e.values) == 0 {
+	// The example in Huawei's provider creates a service control policy with no actions.
+	mayBeEmpty := r.policy.identity() && e.at.Key == "Action"
+	if e.at.Kind != input.Null && len(e.values) == 0 && !mayBeEmpty {
 		r.Report(finding.InvalidValue, e.at, "%s must not be empty.", e.at.Key)
 	}
 	return e
@@ -182,70 +185,4 @@ func (r policyReader) readPrincipals(e *element) {
 			}
 		}
 	}
-}
-
-func (r policyReader) readCondition(s *statement, condition *input.Node) {
-	if condition.Kind == input.Null || !r.isConditionObject(s, condition) {
-		return
-	}
-	operators := r.lastOfEach(condition)
-	if len(operators) < len(condition.Items) {
-		s.addCaveat("An operator is repeated; OBS is taken to keep only the last, as it does for a repeated key.")
-	}
-	for _, operator := range operators {
-		if !r.isConditionObject(s, operator) {
-			continue
-		}
-		if operator.Empty() {
-			r.Report(finding.InvalidValue, operator, "%s has no key to test.", operator.Key)
-		}
-		for _, key := range r.lastOfEach(operator) {
-			s.tests = append(s.tests, r.readTest(operator, key))
-		}
-	}
-}
-
-func (r policyReader) isConditionObject(s *statement, n *input.Node) bool {
-	switch {
-	case r.Pending(n):
-		s.tests = append(s.tests, pendingTest(n))
-	case n.Kind != input.Object:
-		r.Report(finding.InvalidValue, n, `Expected an object such as {"StringEquals": {"key": ["value"]}}, found %s.`,
-			n.Kind)
-	}
-	return n.Kind == input.Object
-}
-
-func (r policyReader) readTest(operator, key *input.Node) test {
-	r.wantArray(key)
-	for _, item := range r.List(key) {
-		// The samples of bucket policies do leave numbers unquoted.
-		if item.Kind == input.Bool || item.Kind == input.Number && r.policy.iam() {
-			r.reportUnquoted(item, item.Text, telekomProvider)
-		}
-	}
-	return test{operator: knownText(operator.Key, operator), key: knownText(key.Key, key), values: r.values(key)}
-}
-
-// lastOfEach returns an object's members without those that a later one repeats.
-func (r policyReader) lastOfEach(object *input.Node) []*input.Node {
-	members := object.Children()
-	last := map[string]*input.Node{}
-	for _, member := range members {
-		last[member.Key] = member
-	}
-	const advice = "Put all its values in one place."
-	var kept []*input.Node
-	for _, member := range members {
-		switch {
-		case last[member.Key] == member:
-			kept = append(kept, member)
-		case r.policy.iam():
-			r.Report(finding.Unsupported, member, "%s is given twice, and IAM does not say which counts. %s",
-				member.Key, advice)
-		default:
-			r.Report(codeRepeatedKey, member, "%s is given again later, and only the last counts. %s", member.Key, advice)
-		}
-	}
-	return kept
 }

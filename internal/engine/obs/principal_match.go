@@ -75,7 +75,7 @@ func (c *statementCompiler) requireAccounts(tests []*rule.Expr) {
 func (c *statementCompiler) matches(who principal) *rule.Expr {
 	ofAccount := rule.True
 	if who.account != "" && !strings.Contains(who.account, "*") {
-		ofAccount = c.stack.isAccount(callerAccount, who.account)
+		ofAccount = c.isAccount(callerAccount, who.account)
 	}
 	var caller *rule.Expr
 	switch who.kind {
@@ -171,8 +171,8 @@ func (c *compiler) introduceMember(who principal, label string, fields cloud.Fie
 	}
 	var groups []string
 	switch listed := directory.byName[who.name]; {
-	case directory.byID[who.name] != nil:
-		// The stack has introduced it under its name.
+	case directory.byID[who.name] != nil, listed != nil && listed.nameShared:
+		// The stack has introduced it.
 		return
 	case listed != nil:
 		// The stack gives the rest, which the request must not contradict.

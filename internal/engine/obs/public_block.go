@@ -22,6 +22,10 @@ const (
 	restrictPublicBuckets setting = "restrict_public_buckets"
 )
 
+// publicPolicy says that the policy which a PutBucketPolicy sets is public. A request gives it in its
+// context, though no condition can test it.
+var publicPolicy = cloud.ContextKey("PublicPolicy", cloud.Switch())
+
 // publicBlock is a bucket's Block Public Access.
 type publicBlock struct {
 	item   cloud.Item
@@ -69,9 +73,10 @@ func (c *compiler) compilePublicBlock(b *publicBlock) {
 	c.addIn(guardDeny, b.refusal(blockPublicACLs, aclSetters),
 		rule.And(onBucket(b.bucket), b.on[blockPublicACLs], setsPublicACL))
 
-	if b.on[restrictPublicBuckets] == rule.False {
-		return
-	}
+	setsPublicPolicy := cloud.On(publicPolicy).Noted(rule.Condition, "it blocks public policies", publicPolicy)
+	c.addIn(guardDeny, b.refusal(blockPublicPolicy, c.matching("PutBucketPolicy")),
+		rule.And(onBucket(b.bucket), b.on[blockPublicPolicy], setsPublicPolicy))
+
 	outsider := rule.And(otherAccount, rule.Not(isService)).
 		Noted(rule.Condition, "the bucket policy is public, which leaves only the bucket's account and services")
 	c.addIn(guardDeny, b.refusal(restrictPublicBuckets, c.every.Without(c.iamOnly)),

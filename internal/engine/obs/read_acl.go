@@ -91,7 +91,6 @@ func (r *stackReader) addACL(item cloud.Item, bucket, key input.Text, written wr
 	if a.onObject() {
 		reader.resourceType = objectType
 	}
-	// The owner keeps control of the bucket whatever its own block says, so that is not read.
 	a.grants = slices.Concat(
 		reader.cannedGrants(item.Get("acl")),
 		reader.listedGrants(item.Get("grants")),

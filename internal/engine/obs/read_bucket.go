@@ -16,8 +16,6 @@ type bucket struct {
 	// kms holds if its default encryption is SSE-KMS, with the key keyID.
 	kms   *rule.Expr
 	keyID input.Text
-	// project is its enterprise project.
-	project input.Text
 	// unread means that it comes from a data source, which has neither its policy nor its ACL.
 	unread bool
 }
@@ -45,9 +43,6 @@ type bucketPolicy struct {
 	slot *slot
 }
 
-// defaultProject is the enterprise project of a bucket that names none.
-const defaultProject = "0"
-
 func (r *stackReader) readBucket(item cloud.Item) {
 	b := r.addBucket(item)
 	// A resource always has an acl, if only the default. Without one, these are a data source's attributes.
@@ -62,21 +57,28 @@ func (r *stackReader) readBucketData(item cloud.Item) { r.addBucket(item).unread
 
 func (r *stackReader) addBucket(item cloud.Item) *bucket {
 	b := &bucket{item: item, name: r.bucketName(item)}
+	r.readEncryption(b)
 	r.caveats = append(r.caveats, item.Caveats...)
-	if sse := r.listed(item, "server_side_encryption"); len(sse) > 0 {
-		b.kms = textIs(r.Given(sse[0].Get("algorithm")), "kms")
-		b.keyID = r.Given(sse[0].Get("kms_key_id"))
-	} else if encrypts := r.flag(item.Get("encryption")); encrypts != rule.False {
-		// The one other algorithm is SSE-OBS.
-		b.kms = rule.And(encrypts, rule.Not(textIs(r.Given(item.Get("sse_algorithm")), "AES256")))
-		b.keyID = r.Given(item.Get("kms_key_id"))
-	} else {
-		b.kms = rule.False
-	}
-	// Only an assignment in an enterprise project needs this, so it is not counted as pending here.
-	b.project = new(input.Reader).Given(item.Get("enterprise_project_id")).Or(defaultProject)
 	r.buckets = append(r.buckets, b)
 	return b
+}
+
+// readEncryption reads Open Telekom Cloud's block, or else Huawei's arguments.
+func (r *stackReader) readEncryption(b *bucket) {
+	blocks := r.listed(b.item, "server_side_encryption")
+	if len(blocks) > 0 {
+		b.kms = textIs(r.Given(blocks[0].Get("algorithm")), "kms")
+		b.keyID = r.Given(blocks[0].Get("kms_key_id"))
+		return
+	}
+	b.kms = r.flag(b.item.Get("encryption"))
+	if b.kms == rule.False {
+		return
+	}
+	// The one other algorithm is SSE-OBS.
+	withOwnKeys := textIs(r.Given(b.item.Get("sse_algorithm")), "AES256")
+	b.kms = rule.And(b.kms, rule.Not(withOwnKeys))
+	b.keyID = r.Given(b.item.Get("kms_key_id"))
 }
 
 // bucketName reads the bucket that an item is about.

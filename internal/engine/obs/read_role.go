@@ -2,7 +2,6 @@ package obs
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
@@ -65,8 +64,7 @@ func (r *stackReader) readDocument(item cloud.Item) { r.addDocument(item, item.N
 
 // addDocument reads a bare policy, which may be IAM's or a bucket's.
 func (r *stackReader) addDocument(item cloud.Item, document *input.Node) {
-	isKnown := func(s *input.Node) bool { return s.Kind != input.Pending }
-	if !slices.ContainsFunc(r.List(document.Get("Statement")), isKnown) && r.Pending(document.Get("Version")) {
+	if r.kindIsPending(document) {
 		r.pendingItems = append(r.pendingItems, item.Node)
 		return
 	}
@@ -78,6 +76,20 @@ func (r *stackReader) addDocument(item cloud.Item, document *input.Node) {
 	p := &policy{at: item.Node, name: item.Label()}
 	r.readPolicy(p, func(reader policyReader) { reader.readJSON(document) })
 	r.bucketPolicies = append(r.bucketPolicies, &bucketPolicy{p, &slot{item: item}})
+}
+
+// kindIsPending reports whether nothing that is known of a document tells IAM's from a bucket's.
+func (r *stackReader) kindIsPending(document *input.Node) bool {
+	statements := r.List(document.Get("Statement"))
+	version := document.Get("Version")
+	isKnown := func(s *input.Node) bool { return s.Kind != input.Pending }
+	switch {
+	case slices.ContainsFunc(statements, isKnown):
+		return false
+	case version.Kind == input.Null && len(statements) > 0:
+		return r.Pending(statements[0])
+	}
+	return r.Pending(version)
 }
 
 // readPolicy runs one of a policyReader's methods, and keeps what the cloud would refuse.
@@ -140,7 +152,12 @@ func hasPolicy(item cloud.Item) bool {
 // readUnscopedRole reads a data source that keeps only the Effect and the Action of each statement.
 func (r *stackReader) readUnscopedRole(item cloud.Item) {
 	added := r.addRole(item, nil, fromUnscopedData)
-	isCustom := r.Given(item.Get("catalog")).S == "CUSTOMED"
+	catalog := r.Given(item.Get("catalog"))
+	if catalog.Pending {
+		added.name = catalog
+		return
+	}
+	isCustom := catalog.S == "CUSTOMED"
 	if !isCustom {
 		added.system = systemPermissionOf(item, huaweiCloud)
 	}
@@ -210,78 +227,4 @@ func (r *stackReader) rolePolicy(item cloud.Item) *policy {
 		}
 	})
 	return p
-}
-
-// readRoleList reads the API's answer, which comes a page at a time.
-func (r *stackReader) readRoleList(item cloud.Item) {
-	if !r.Object(item.Node, "roles", "links", "total_number") {
-		return
-	}
-	roles := r.List(item.Get("roles"))
-	next := item.Get("links").Get("next")
-	total, _ := strconv.Atoi(item.Member("total_number").Text)
-	r.pages = append(r.pages, page{next: next, totalAt: item.Get("total_number"), total: total, count: len(roles)})
-	for _, n := range roles {
-		switch {
-		case r.Pending(n):
-			r.pendingItems = append(r.pendingItems, n)
-		case formOf(n) == roleForm:
-			r.readRoleForm(cloud.Item{Node: n, Form: roleForm})
-		default:
-			r.Report(finding.InvalidValue, n, "This is not a role: it has no name and policy.")
-		}
-	}
-}
-
-// page is one answer of the API that lists roles.
-type page struct {
-	next    *input.Node
-	totalAt *input.Node
-	total   int
-	count   int
-}
-
-// checkPages reports a listing of which some pages are missing.
-func (r *stackReader) checkPages() {
-	counts := map[int]int{}
-	for _, p := range r.pages {
-		counts[p.total] += p.count
-	}
-	for _, p := range r.pages {
-		switch {
-		case p.total > 0 && counts[p.total] >= p.total:
-			continue
-		case !p.next.Empty():
-			cloud.NextPage(r.Reader, p.next)
-		case p.total > 0:
-			cloud.NextPage(r.Reader, p.totalAt)
-		default:
-			continue
-		}
-		r.caveats = append(r.caveats, "The roles are part of a longer listing; those on its other pages are not counted.")
-	}
-}
-
-func (r *stackReader) readIdentityPolicy(item cloud.Item) {
-	p := r.iamPolicy(item, item.Label("name"), item.Get("policy_document"))
-	if p.version.Known() && p.version.S != identityVersion {
-		r.Report(finding.Malformed, p.version.At, `An identity policy needs "Version": "5.0". Put a version 1.1 policy `+
-			"into huaweicloud_identity_role.")
-	}
-	r.addRole(item, p, fromResource)
-}
-
-func (r *stackReader) readIdentityPolicyName(item cloud.Item) {
-	r.addRole(item, nil, fromName).title = cloud.Name(item.Node, "policy_name")
-}
-
-func (r *stackReader) readPolicyVersions(item cloud.Item) {
-	for _, version := range r.listed(item, "versions") {
-		if isDefault := r.Flag(version.Get("is_default")); isDefault.S == "true" || isDefault.Pending {
-			p := r.iamPolicy(item, item.Label("policy_id"), version.Get("document"))
-			r.roles = append(r.roles, &role{
-				at: item.Node, title: p.name, id: r.Given(item.Get("policy_id")), policy: p, origin: fromData,
-			})
-		}
-	}
 }

@@ -21,7 +21,7 @@ func newStackReader(r *input.Reader) *stackReader { return &stackReader{Reader: 
 func readStack(r *input.Reader, items []cloud.Item) *stack {
 	reader := newStackReader(r)
 	for _, item := range items {
-		reader.madeUp = item.MadeUp
+		reader.noteMadeUp(item)
 		reader.read(item)
 	}
 	reader.link()
@@ -121,6 +121,8 @@ var typeReaders = []*typeReader{
 	reads((*stackReader).readAttachedPolicies, huaweiData+"identityv5_agency_attached_policies",
 		huaweiData+"identityv5_group_attached_policies", huaweiData+"identityv5_user_attached_policies"),
 	reads((*stackReader).readAttachedEntities, huaweiData+"identityv5_policy_attached_entities"),
+	reads((*stackReader).readProject, telekomData+"identity_project_v3"),
+	reads(each("projects", (*stackReader).readProject), telekomData+"identity_projects_v3"),
 
 	// Guards.
 	reads((*stackReader).readPublicBlock, huawei+"obs_bucket_bpa"),
@@ -130,7 +132,7 @@ var typeReaders = []*typeReader{
 	reads((*stackReader).readSCPEntities, huaweiData+"organizations_policy_attached_entities"),
 
 	// These have no bearing.
-	reads(func(*stackReader, cloud.Item) {}, huawei+"obs_bucket_replication",
+	reads(func(*stackReader, cloud.Item) {}, huawei+"obs_bucket_replication", telekom+"obs_bucket_replication",
 		huaweiData+"kms_key", huaweiData+"kms_keys", telekomData+"kms_key_v1"),
 }
 

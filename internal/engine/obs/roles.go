@@ -41,6 +41,7 @@ func (c *compiler) compileRole(held *role) {
 	case c.stack.assigned && len(held.assignments) == 0 && held.id.Set:
 		// A data source may list many roles that nobody holds.
 	case held.name.Pending:
+		c.Pending(held.name.At)
 		c.statements = append(c.statements, pendingStatements(held.at, holders, iamAllow, iamDeny)...)
 	default:
 		c.addUnreadRole(held, holders)
@@ -52,8 +53,8 @@ func (c *compiler) addUnreadRole(held *role, holders *rule.Expr) {
 	unread := rule.Statement{Policy: held.title, Label: "its policy", At: held.at, Permissions: c.every}
 	if ofOtherService(held.name.S) || internalShape.MatchString(held.name.S) {
 		// Some of these do list OBS actions, for the service's own use.
-		mayAllow := rule.Doubt(held.title + " is a system permission of another service, and is taken to allow " +
-			"nothing in OBS.")
+		mayAllow := rule.Doubt(held.title + " is taken to be a system permission of another service, which allows " +
+			"nothing in OBS. If it is a custom role, pass its resource.")
 		c.addIn(iamAllow, unread, rule.And(holders, mayAllow))
 		return
 	}
@@ -88,7 +89,7 @@ func (c *compiler) holdersOf(held *role) *rule.Expr {
 func (c *compiler) isHolder(a *assignment, held *role) *rule.Expr {
 	who := a.holder
 	holds := who.hasCaller()
-	if a.holders != nil && a.holders.mayBeAnother(who) && !who.id.Pending {
+	if a.holderIsPending() && !who.id.Pending {
 		holds = rule.Or(holds, rule.PendingPart())
 	}
 	way := "The " + who.describe() + " holds " + held.title + through(a.item) + "."
@@ -100,63 +101,27 @@ func (c *compiler) isHolder(a *assignment, held *role) *rule.Expr {
 	return holds.Noted(rule.Subject, "the "+who.describe(), vars.Type, callerName).Hinted(way)
 }
 
-func (a *assignment) inWholeAccount() bool {
-	return !a.scope.project.Set && !a.scope.enterpriseProject.Set
-}
-
-// inScope holds for the requests that an assignment's scope covers.
-func (c *compiler) inScope(s scope) *rule.Expr {
-	switch {
-	case s.project.Pending, s.enterpriseProject.Pending:
-		return rule.PendingPart()
-	case s.project.Set:
-		return rule.Doubt("OBS is a global service, so a role that is assigned only in the project "+s.project.S+
-			" is taken not to apply to it.").
-			Noted(rule.Place, "an assignment in the whole account, not in the project "+s.project.S)
-	case s.enterpriseProject.Set:
-		return c.stack.inEnterpriseProject(s).
-			Noted(rule.Place, "a bucket in the enterprise project "+s.enterpriseProject.S, vars.Bucket)
-	}
-	return rule.True
-}
-
-// inEnterpriseProject holds for the requests on the buckets of the scope's enterprise project.
-func (s *stack) inEnterpriseProject(where scope) *rule.Expr {
-	id := where.enterpriseProject
-	// Of the names, only that of the default project shows its ID.
-	idKnown := !where.named || id.S == "default"
-	if where.named && idKnown {
-		id = knownText(defaultProject, nil)
-	}
-	var inside, settled []*rule.Expr
-	for _, b := range s.buckets {
-		project := b.project
-		if isFiller(b.item, "enterprise_project_id") && project.S != id.S {
-			project = knownText(defaultProject, nil)
-		}
-		onIt := hasValue(vars.Bucket, b.name)
-		if idKnown || project.Pending {
-			inside = append(inside, rule.And(onIt, sameText(project, id)))
-		}
-		if idKnown || project.S == defaultProject {
-			settled = append(settled, onIt)
-		}
-	}
-	mayBeInside := rule.Unsettled("The stack does not say whether the request's bucket is in the enterprise project " +
-		where.enterpriseProject.S + ".")
-	return rule.Or(rule.Or(inside...), rule.And(rule.Not(rule.Or(settled...)), mayBeInside))
-}
-
-// soleHolder returns the one identity that holds all the roles, or nil.
-func (s *stack) soleHolder() *identity {
-	var sole *identity
+// soleHolder returns the one identity that holds all the roles, or nil. pending means that
+// several holders may yet turn out to be one.
+func (s *stack) soleHolder() (sole *identity, pending bool) {
+	all := map[*identity]bool{}
+	settled := map[*identity]bool{}
 	for _, a := range s.assignments {
-		if sole != nil && sole != a.holder {
-			return nil
-		}
 		sole = a.holder
+		all[sole] = true
+		if !a.holderIsPending() {
+			settled[sole] = true
+		}
 	}
-	return sole
+	if len(all) == 1 {
+		return sole, false
+	}
+	return nil, len(all) > 1 && len(settled) <= 1
+}
+
+// holderIsPending reports whether the holder may yet turn out to be another of the stack's identities.
+func (a *assignment) holderIsPending() bool {
+	return a.holderID.Pending || a.holders != nil && a.holders.mayBeAnother(a.holder)
 }
 
 // valueOf is the value of a variable that has a text.

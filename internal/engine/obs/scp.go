@@ -28,21 +28,25 @@ type scpAttachment struct {
 	entity   input.Text
 }
 
-// fullAccess is the system policy that every entity has until it is detached.
-const fullAccess = "FullAccess"
+const (
+	scpType = "service_control_policy"
+	// fullAccess is the system policy that every entity has until it is detached.
+	fullAccess = "FullAccess"
+)
 
 // scpAllow holds an SCP's Allow statements while they are compiled. No operation asks it.
 var scpAllow = &rule.Pool{}
 
 func (r *stackReader) readSCP(item cloud.Item) {
 	s := &scp{item: item, id: r.Given(item.Get("id")), name: item.Label("name")}
-	s.controls = textIs(r.Required(item.Get("type")), "service_control_policy")
-	if kind := item.Get("type"); s.controls == rule.False {
-		if meant, near := input.Misspelt(kind.Text, "service_control_policy"); near {
-			r.UnknownName(knownText(kind.Text, kind), "policy type", []string{meant})
-		}
-	} else if !item.Type.Data() {
-		s.policy = r.iamPolicy(item, s.name, item.Get("content"))
+	kind := r.Required(item.Get("type"))
+	s.controls = textIs(kind, scpType)
+	_, near := input.Misspelt(kind.S, scpType)
+	switch {
+	case s.controls == rule.False && near:
+		r.UnknownName(kind, "policy type", []string{scpType})
+	case s.controls != rule.False && !item.Type.Data():
+		s.policy = r.identityPolicy(item, s.name, item.Get("content"))
 	}
 	r.scps = append(r.scps, s)
 }
@@ -109,14 +113,8 @@ func (c *compiler) compileSCPs() {
 // compileSCP adds a policy's Deny statements. It returns what its Allow statements
 // cover, or nil if it has none.
 func (c *compiler) compileSCP(s *scp) *rule.Expr {
-	if version := s.policy.version; version.Known() && version.S != identityVersion {
-		c.Report(finding.Malformed, version.At, `A service control policy needs "Version": "5.0".`)
-	}
 	for _, st := range s.policy.statements {
-		if st.effect.S == effectAllow && len(st.tests) > 0 {
-			c.Report(finding.Malformed, st.at, "An Allow of a service control policy cannot have a Condition. Write a "+
-				"Deny with the opposite one.")
-		}
+		c.validateSCPStatement(st)
 	}
 	bound := rule.And(s.controls, c.boundBy(s))
 	var allows []*rule.Expr
@@ -131,6 +129,18 @@ func (c *compiler) compileSCP(s *scp) *rule.Expr {
 		return nil
 	}
 	return rule.Or(allows...)
+}
+
+// validateSCPStatement reports an Allow that does more than list actions.
+func (c *compiler) validateSCPStatement(s *statement) {
+	if s.effect.S != effectAllow || s.partlyPending() {
+		return
+	}
+	isNarrow := func(resource input.Text) bool { return resource.S != "*" }
+	if len(s.tests) > 0 || s.actions.negated || slices.ContainsFunc(s.resources.values, isNarrow) {
+		c.Report(finding.Malformed, s.at, `An Allow of a service control policy has no Condition, no NotAction and no `+
+			`Resource but "*". Write a Deny for what it is to leave out.`)
+	}
 }
 
 // boundBy holds for the callers that a policy is attached to.

@@ -24,6 +24,7 @@ type stack struct {
 	memberships []membership
 	roles       []*role
 	assignments []*assignment
+	projects    []project
 	sessions    []*policy
 	pages       []page
 	// assigned means that roles are held only as the assignments say. Until the set has an
@@ -48,21 +49,27 @@ type stack struct {
 	bucketARNs map[string]string
 	// account is the one in which the stack assigns its roles, if it says so.
 	account input.Text
-	// ownAccounts holds what the stack's own resources give as their domain_id.
-	ownAccounts map[string]bool
-	madeUp      []rule.MadeUp
+	// The stack's own resources give a domain_id: one that is real, one that is made up or mocked,
+	// or one that is pending.
+	ownAccounts     map[string]bool
+	standInAccounts map[string]bool
+	pendingAccount  *input.Node
+	// madeUp holds the values that stand for identifiers which are yet to be issued.
+	madeUp map[string]bool
 	// mocked means that some resource comes from a mock provider.
 	mocked bool
 }
 
 func newStack() *stack {
 	return &stack{
-		users:       newDirectory(typeUser),
-		groups:      newDirectory(typeGroup),
-		agencies:    newDirectory(typeAgency),
-		bucketIDs:   map[string]string{},
-		bucketARNs:  map[string]string{},
-		ownAccounts: map[string]bool{},
+		users:           newDirectory(typeUser),
+		groups:          newDirectory(typeGroup),
+		agencies:        newDirectory(typeAgency),
+		bucketIDs:       map[string]string{},
+		bucketARNs:      map[string]string{},
+		ownAccounts:     map[string]bool{},
+		standInAccounts: map[string]bool{},
+		madeUp:          map[string]bool{},
 	}
 }
 

@@ -38,6 +38,7 @@ func (c *compiler) validate(p *policy) {
 		c.validateBucketPolicy(p, at)
 	case p.identity():
 		// The limits of version 1.1 do not bind it.
+		c.validateIdentityVersion(p)
 	case p.version.S == presetVersion && !p.custom:
 		// Nor do they bind a preset role.
 	default:
@@ -50,6 +51,18 @@ func (c *compiler) validateBucketPolicy(p *policy, at *input.Node) {
 	if p.version.Known() && p.version.S != s3Version {
 		c.Report(finding.Malformed, p.version.At, "OBS documents only the version 2008-10-17, in the S3 format, and "+
 			"none in its own. Remove Version.")
+	}
+}
+
+func (c *compiler) validateIdentityVersion(p *policy) {
+	switch {
+	case p.version.Pending:
+	case p.version.S != identityVersion:
+		c.Report(finding.Malformed, p.version.At, `This resource needs "Version": "5.0". A policy of version 1.1 `+
+			"belongs in huaweicloud_identity_role.")
+	case p.sender == huaweiProvider:
+		c.Report(finding.Malformed, p.version.At, `A role needs "Version": "1.1". A policy of version 5.0 belongs in `+
+			"huaweicloud_identityv5_policy.")
 	}
 }
 

@@ -63,6 +63,8 @@ var (
 var (
 	actionName = vars.Fixed("action")
 	copying    = vars.Fixed("copy")
+	// oneRequest marks a decision, as against a proof or a comparison.
+	oneRequest = vars.Fixed("one request")
 	// oddID is a caller's ID that does not look like one, and so is compared with names too.
 	oddID = vars.Fixed("ID of another shape")
 	// accountGuessed marks a request whose bucket is taken to be in the account that it gives for the caller.
