@@ -18,9 +18,6 @@ import (
 func TestUsersTextIsEscapedInEveryMessage(t *testing.T) {
 	for _, cloud := range testkit.Clouds {
 		t.Run(cloud, func(t *testing.T) {
-			if cloud == "ibm" {
-				t.Skip("not yet mended")
-			}
 			t.Parallel()
 			failures := 0
 			for i, c := range testkit.Cases(t, cloud) {

@@ -51,7 +51,7 @@ func (s *Set) report(r *input.Reader) Report {
 	ignoring := s.ignoring(r)
 	type identity struct{ location, message string }
 	seen := map[identity]bool{}
-	report := Report{Findings: r.Findings, Pending: s.stillPending(r)}
+	report := Report{Findings: r.Findings, Pending: s.stillPending(r) || s.wordingPending}
 	return report.Without(func(f finding.Finding) bool {
 		id := identity{f.Location, f.Message}
 		repeated := seen[id]

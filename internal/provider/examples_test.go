@@ -74,7 +74,6 @@ func testRootModule(t *testing.T, source string) {
 
 // A module's test finds the mock files where they are in the repository.
 func testModule(t *testing.T, source string) {
-	skipIfUnmended(t, source)
 	t.Parallel()
 	f := terraform.New(t)
 	f.Add("mocks", "mocks")

@@ -26,7 +26,6 @@ const (
 // case's own want says: in particular, a pass that rests on a caveat must warn.
 func TestFaultCasesAsDataSourcesAndBlocks(t *testing.T) {
 	file := testkit.Path("testdata", "faults", "cases.json")
-	skipIfUnmended(t, file)
 	// Validation does not know a variable, so one case's error does not keep the others from being planned.
 	config := "variable \"file\" { type = string }\nlocals { cases = jsondecode(file(var.file)) }\n"
 	wanted := map[string][]outcome{}

@@ -86,7 +86,6 @@ func withConfig(t *testing.T, config string) *terraform.Folder {
 // copyOf returns a copy of a folder of the repository, and declares the provider there if nothing does.
 func copyOf(t *testing.T, source string) *terraform.Folder {
 	t.Helper()
-	skipIfUnmended(t, source)
 	t.Parallel()
 	f := terraform.Copy(t, source)
 	files, err := filepath.Glob(filepath.Join(f.Dir, "*.tf"))
