@@ -126,8 +126,7 @@ func (r *checkResource) ModifyPlan(
 	known := c.config.Known()
 	exists := !req.State.Raw.IsNull()
 	if known && exists && planned.isFromSource() && !resp.Diagnostics.HasError() {
-		c.Rewrite = planned.Rewrite
-		r.asGiven(c).withoutStale(remembered).reportErrors()
+		r.asGiven(c).withoutStale(remembered).reportRealValues(ctx)
 	}
 
 	// Private state is saved only with a change, so new documents need one too.
@@ -147,7 +146,7 @@ func (r *checkResource) Create(ctx context.Context, req resource.CreateRequest, 
 		return
 	}
 	s := r.asGiven(c)
-	s.reportErrors()
+	s.reportRealValues(ctx)
 	if !resp.Diagnostics.HasError() {
 		documentsOf(s.set).keep(ctx, resp.Private, c.Reporter)
 		resp.State.Raw = withChecked(c.Reporter, req.Plan.Raw, input.Boolean(true))

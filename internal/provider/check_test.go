@@ -143,6 +143,17 @@ func TestDestroyingADenyFailsOnThatPlan(t *testing.T) {
 	f.Passes("plan -detailed-exitcode -var=guarded=false")
 }
 
+// A check that is new has not seen the Deny's own resource, so it cannot tell the mirror from a policy set by hand.
+func TestANewCheckSaysWhyTheMirrorFailsItsApply(t *testing.T) {
+	resources, check, _ := strings.Cut(guardedBucket, `resource "policy_check"`)
+	f := withVendors(t, resources)
+	f.Passes("apply -auto-approve")
+	check = strings.NewReplacer(", without_source = null", "", `"deny"; principal`, `"allow"; principal`).Replace(check)
+	f.Write("check.tf", hcl(`resource "policy_check"`+check))
+	f.Fails("apply -auto-approve -var=guarded=false", "1 to destroy", "run terraform apply once more")
+	f.Passes("apply -auto-approve -var=guarded=false", "1 added")
+}
+
 func TestEachFindingOfAStackShowsOnce(t *testing.T) {
 	f := withVendors(t, `
 resource "terraform_data" "late" { input = "private" }

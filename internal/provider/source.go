@@ -101,9 +101,7 @@ func (r *checkResource) asSeen(c checker, seen *source.Check) stack {
 		policies = underAddress(policies, resource)
 		places[resource.Address] = resource.Place.String()
 	}
-	namer := source.NewNamer(seen.MadeUp)
-	masker := printable.NewMasker(source.Secrets(seen.Config))
-	c.Rewrite = func(message string) string { return masker.Mask(namer.Replace(message)) }
+	c.Rewrite = rewriter(seen)
 	c.config = input.Root("", config)
 
 	options := engine.Options{MadeUp: seen.MadeUp}
@@ -114,6 +112,39 @@ func (r *checkResource) asSeen(c checker, seen *source.Check) stack {
 		options:    options,
 		whyPending: gaps(seen.Gaps).explain,
 		places:     places,
+	}
+}
+
+// rewriter returns a function that shows a message's made-up values as references, and hides its sensitive ones.
+func rewriter(seen *source.Check) func(string) string {
+	namer := source.NewNamer(seen.MadeUp)
+	masker := printable.NewMasker(source.Secrets(seen.Config))
+	return func(message string) string { return masker.Mask(namer.Replace(message)) }
+}
+
+// reportRealValues reports what fails on the values as Terraform has them, after the checks have passed on the plan.
+func (s stack) reportRealValues(ctx context.Context) {
+	dir := s.setting("source")
+	if dir == "" {
+		s.reportErrors()
+		return
+	}
+	// The source serves only to hide sensitive values here, so it is read only if there is something to say.
+	seeOnce := sync.OnceValues(func() (*source.Check, error) { return see(ctx, dir) })
+	s.Rewrite = func(message string) string {
+		seen, err := seeOnce()
+		if err != nil {
+			return message
+		}
+		return rewriter(seen)(message)
+	}
+	s.reportErrors()
+	if s.Diagnostics.HasError() && s.set.Err() == nil {
+		s.Add(tfvalue.Warning, sourceArgument, "The real values differ from the source",
+			"The checks pass on what the source says, but not on the values that Terraform has. A resource shows "+
+				"something that the source does not set, such as a bucket's policy. If it was set outside "+
+				"Terraform, remove it or add it to the configuration. If this apply has just removed it, the "+
+				"resource has yet to be read again, so run terraform apply once more.")
 	}
 }
 

@@ -144,6 +144,9 @@ func (c CLI) Run(dir, command, stdin string) (Output, error) {
 		"TF_CLI_ARGS=-no-color",
 		"TF_INPUT=0",
 		"TF_IN_AUTOMATION=1",
+		// Each run starts several plugins. Their key exchanges and garbage collection would take half of its time.
+		"TF_DISABLE_PLUGIN_TLS=1",
+		"GOGC=800",
 	)
 	err := cmd.Run()
 	return Output{Stdout: stdout.String(), Stderr: stderr.String()}, err
