@@ -81,9 +81,6 @@ func (sum *tally) checkPlans(t *testing.T, r *rand.Rand, applied question, plans
 	if err != nil || !input.ListOf(applied.args...).Known() {
 		return // an error stops the apply, whatever the plan said
 	}
-	if isBeyondAPlan(applied.args[0]) || applied.function == "compare" && isBeyondAPlan(applied.args[1]) {
-		return
-	}
 	for range plans {
 		planned := applied.with(r, world.Blur)
 		if r.IntN(3) == 0 {
@@ -99,6 +96,18 @@ func (sum *tally) checkPlans(t *testing.T, r *rand.Rand, applied question, plans
 		case got.Kind != input.Pending:
 			sum.answered++
 		}
+	}
+}
+
+// checkPlansOfAnyInput is checkPlans for policies that may be ambiguous or mistaken, which a plan may refuse.
+func checkPlansOfAnyInput(t *testing.T, r *rand.Rand, applied question, plans int) {
+	t.Helper()
+	sets := applied.args[:1]
+	if applied.function == "compare" {
+		sets = applied.args
+	}
+	if !slices.ContainsFunc(sets, isBeyondAPlan) {
+		new(tally).checkPlans(t, r, applied, plans)
 	}
 }
 
@@ -151,7 +160,7 @@ func TestDamagedInputGetsAnAnswerOrAnError(t *testing.T) {
 				damaged := q.with(r, damage)
 				checkKnown(t, damaged)
 				checkUnreadable(t, damaged.args[0])
-				new(tally).checkPlans(t, r, damaged, 1)
+				checkPlansOfAnyInput(t, r, damaged, 1)
 			}
 		}
 	})
@@ -163,7 +172,7 @@ func TestPlansOfEveryCaseHoldAtApply(t *testing.T) {
 		r := world.Rand(t)
 		for range world.Rounds(1) {
 			for _, q := range questionsAbout(t, r, s) {
-				new(tally).checkPlans(t, r, q, 2)
+				checkPlansOfAnyInput(t, r, q, 2)
 			}
 		}
 	})

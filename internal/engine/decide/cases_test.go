@@ -54,6 +54,7 @@ func TestWarningsHaveTheCodeOfTheirCause(t *testing.T) {
 		onlyKind bool
 	}{
 		{"a slip", readers, `"action":"GetObject","principal":{"groups":["Taem"]}`, "possible_typo", false},
+		{"another bucket", needsTLS, anonymousGet + `,"bucket":"archive"`, "possible_typo", false},
 		{"a reading", readers, anonymousGet, "assumption", false},
 		{"the kind of deny", needsTLS, anonymousGet + `,"bucket":"b","key":"a"`, "assumption", true},
 		{"a cloud's ordinary default", ibmWriter, `"action":"GetObject"`, "", false},

@@ -37,10 +37,18 @@ func (r *Reservations) SuspectSlips(p *rule.Program, req *request.Request, globs
 	return pending
 }
 
-// Doubt adds the cloud's own reasons to distrust a denial.
+// Doubt adds the cloud's own reasons to distrust a denial. One that it has of any request is an assumption.
+// The others come from what this request says, and so may be slips.
 func (r *Reservations) Doubt(p *rule.Program, req *request.Request) {
-	if p.Doubts != nil {
-		r.Assume(p, p.Doubts(req)...)
+	if p.Doubts == nil {
+		return
+	}
+	for _, doubt := range p.Doubts(req) {
+		if slices.Contains(p.Quiet, doubt) || slices.Contains(p.Doubts(&request.Request{}), doubt) {
+			r.Assume(p, doubt)
+		} else {
+			r.Suspect(doubt)
+		}
 	}
 }
 

@@ -63,7 +63,9 @@ func isAbout(v *rule.Var, fact *rule.RowNote) bool {
 	if v == nil || fact.Var == nil {
 		return false
 	}
-	return v.Name == fact.Var.Name || isAbout(v.Family, fact)
+	// A cloud may hold one field in several variables, such as a place by its path and by its ID.
+	sameField := len(fact.Values) == 0 && v.FieldName() == fact.Var.FieldName()
+	return v.Name == fact.Var.Name || sameField || isAbout(v.Family, fact)
 }
 
 // showFacts lists the first few relevant facts of the rows that the request is about within a frame.
