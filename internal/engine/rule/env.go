@@ -38,6 +38,8 @@ type Env struct {
 	tables    []*Table
 	assumed   []assumption
 	invention *invention
+	// callerPending means that the request may turn out to name one of the stack's principals.
+	callerPending bool
 
 	slots []Value
 	named []binding

@@ -32,6 +32,7 @@ func (p *Program) bindWithFacts(req *request.Request, env *Env) error {
 		env.Set(p.callers.Key, None()) // the caller is the policies' subject, whoever that is
 	}
 	if p.callers != nil && caller == nil && identityIsPending(req) {
+		env.callerPending = true
 		env.Default(p.callers.Key, Value{State: Pending})
 	}
 	env.tables = p.Tables
@@ -78,10 +79,14 @@ func (e *Env) holdAgainst(t *Table) error {
 	case keyVar.Name != t.Key.Name, e.Split(t.Key, nil) != nil:
 		return nil // the key comes from another table, and was held against that
 	}
+	agree := sameValues
+	if t.HoldsCallers() && e.callerPending {
+		agree = amongValues
+	}
 	var excluded []*Row
 	turnsOnPending := false
 	for _, row := range t.byKey {
-		clash, pending := e.contradiction(row, func(*Var) bool { return true }, sameValues)
+		clash, pending := e.contradiction(row, func(*Var) bool { return true }, agree)
 		if clash != nil {
 			excluded = append(excluded, row)
 		} else if pending {

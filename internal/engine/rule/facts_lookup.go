@@ -135,6 +135,8 @@ func (e *Env) consultColumn(column *Column, v *Var, f *Frame) (*Cell, *Split) {
 		row = t.Row(key.First())
 	case key.State == Absent && !t.HoldsCallers():
 		return nil, nil
+	case e.describesCaller(t, v):
+		return nil, nil
 	case key.State != Absent && len(column.Rows) > 0:
 		var settled bool
 		row, settled = e.assumedRow(column, keyVar)
@@ -156,6 +158,16 @@ func (e *Env) consultColumn(column *Column, v *Var, f *Frame) (*Cell, *Split) {
 		}
 	}
 	return cell, nil
+}
+
+// describesCaller reports whether a request that names none of a table's callers gives the variable
+// itself. Every row that says otherwise has then been ruled out, so no choice among them is needed.
+func (e *Env) describesCaller(t *Table, v *Var) bool {
+	if !t.HoldsCallers() || e.callerPending {
+		return false
+	}
+	own, _ := e.raw(v, nil)
+	return isGiven(v, own)
 }
 
 // assumedRow returns the row that Assuming has chosen for a key, and whether it has chosen.
