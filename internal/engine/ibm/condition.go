@@ -75,6 +75,11 @@ func (c *condition) isPending() bool {
 	return c.pendingForm || slices.ContainsFunc(c.values, func(v input.Text) bool { return v.Pending })
 }
 
+// holdsCRN reports whether the one exact value is a CRN, or is known to start as one.
+func (c *condition) holdsCRN() bool {
+	return c.operator.S == stringEquals && len(c.values) == 1 && isCRN(c.values[0].S+c.values[0].Prefix)
+}
+
 func (c *condition) isFlawed() bool { return c.flaw != "" }
 
 func (c *condition) isGroup() bool { return len(c.members) > 0 }

@@ -45,7 +45,10 @@ func (c *compiler) outsideContexts(r *restriction) *rule.Expr {
 }
 
 func (c *compiler) contextTest(context networkContext) *rule.Expr {
-	tests := []*rule.Expr{rule.Perhaps(context.pending)}
+	if context.pending {
+		return rule.PendingPart()
+	}
+	var tests []*rule.Expr
 	for _, first := range context.attributes {
 		if context.attributes.find(first.key.S) != first {
 			continue

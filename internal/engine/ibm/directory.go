@@ -56,6 +56,10 @@ func (d *directory[T]) add(entry T, aliases ...string) bool {
 			return false
 		}
 	}
+	// A data source that is read at apply, by the name of what is there already, will find that.
+	if isDataSource(added.item) && added.id.Pending && d.byName[added.name.S] != nil {
+		return false
+	}
 	file(d.byID, entry, aliases...)
 	d.all = append(d.all, entry)
 	if added.name.Known() {
@@ -84,7 +88,10 @@ func (d *directory[T]) resolve(text string, fits func(T) bool) (input.Text, erro
 	if len(named) > 1 && fits != nil && slices.ContainsFunc(named, fits) {
 		named = slices.DeleteFunc(slices.Clone(named), func(entry T) bool { return !fits(entry) })
 	}
+	lacksID := func(entry T) bool { return entry.identified().id.Pending }
 	switch {
+	case len(named) > 1 && slices.ContainsFunc(named, lacksID):
+		return pendingAt(nil), nil // they may turn out to be one
 	case len(named) > 1:
 		first := named[0].identified()
 		second := named[1].identified()

@@ -142,7 +142,7 @@ func (s *set) linkPlace(p *policy, a *condition) {
 // flawOf says why no real request has the value of an attribute that takes an identifier, or returns "".
 func flawOf(a *condition, identifier string, isName bool) string {
 	switch value := a.literal(); {
-	case isCRN(value):
+	case a.holdsCRN():
 		return "a CRN, where the " + identifier + " belongs"
 	case value == "" && a.operator.S == stringEquals && len(a.values) == 1 && !a.isPending():
 		return "empty"

@@ -14,7 +14,7 @@ func (c *compiler) lintAttributes(p *policy) {
 	for _, a := range p.attributes() {
 		value := a.literal()
 		switch {
-		case a.key.S == instanceKey && isCRN(value):
+		case a.key.S == instanceKey && a.holdsCRN():
 			c.Report(codeInstanceCRN, a.values[0].At,
 				"serviceInstance is a CRN and will match nothing; use the instance's guid, not its id or crn.")
 		case a.key.S == serviceKey && isNearlyStorage(value):

@@ -113,6 +113,9 @@ func (p *policy) readSubject(r *input.Reader, n *input.Node) {
 	// IBM's provider computes iam_id and the deprecated argument beside it from each other.
 	if len(given) == 2 && isDeprecatedID(given[0].Key) && given[1].Key == iamIDKey {
 		p.otherID = given[0].Text
+		if !cloud.LooksMocked(p.otherID) && !cloud.LooksMocked(given[1].Text) && !strings.HasSuffix(given[1].Text, p.otherID) {
+			r.Report(finding.SuspectValue, given[0], "%s names another subject than iam_id, which wins. Remove it.", given[0].Key)
+		}
 		given = given[1:]
 	}
 	switch {

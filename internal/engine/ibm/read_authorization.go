@@ -84,9 +84,9 @@ func (p *policy) readSide(r *input.Reader, item cloud.Item, s side) attributes {
 	}
 	var arguments []argument
 	for _, a := range s.flat {
-		// A plan cannot tell an unset resource type from a pending one. No cloud generates such a name,
-		// so it is taken to be unset.
-		if a.attribute != resourceTypeKey || item.Member(a.name).Kind != input.Pending {
+		// A plan cannot tell an unset target type from a pending one. No cloud generates such a name, so it is
+		// taken to be unset.
+		if a.name != "target_resource_type" || item.Member(a.name).Kind != input.Pending {
 			arguments = append(arguments, a)
 		}
 	}

@@ -124,7 +124,8 @@ func (s *set) addPrincipal(item cloud.Item, principalType string, name input.Tex
 	}
 	for _, alias := range texts(item.Node, "id", iamIDKey, "profile_id") {
 		// IBM's provider puts "iam-" before the deprecated arguments of a policy.
-		p.aliases = append(p.aliases, alias, iamPrefix+strings.TrimPrefix(alias, iamPrefix))
+		bare := strings.TrimPrefix(alias, iamPrefix)
+		p.aliases = append(p.aliases, bare, iamPrefix+bare)
 	}
 	p.aliases = append(p.aliases, texts(item.Node, "crn")...)
 	s.stack.principals.add(p, p.aliases...)

@@ -77,6 +77,7 @@ func (s *set) readListedAuthorization(item cloud.Item) {
 	s.add(item, func() *policy {
 		p := readAuthorizationArguments(s.Reader, item)
 		p.origin = fromDataSource
+		p.pendingScope = p.pendingScope || s.Pending(item.Get("id"))
 		if hasOwner {
 			p.resource = append(p.resource, equals(accountKey, known(owner, item.Get("id"))))
 		}

@@ -45,6 +45,10 @@ func (s *set) readResourceGroup(item cloud.Item) {
 		g.isDefault = "false" // the default group comes with the account
 	}
 	s.stack.resourceGroups.add(g)
+	if g.id.Known() && (s.Pending(item.Get("default")) || s.Pending(item.Get("is_default"))) {
+		g.isDefault = ""
+		s.stack.resourceGroups.pendingID = true // that of the default group
+	}
 }
 
 func (s *set) readInstance(item cloud.Item) {

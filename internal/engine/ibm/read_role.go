@@ -53,7 +53,7 @@ func (s *set) readCustomRole(item cloud.Item) {
 	if utf8.RuneCountInString(display.S) > maxDisplayName {
 		s.Report(finding.CloudLimit, display.At, "A custom role's display name has at most %d characters.", maxDisplayName)
 	}
-	if name.Pending || display.Pending {
+	if name.Pending || display.Pending || !name.Set && s.Pending(item.Get("crn")) {
 		s.roles.mayGrow = true
 	}
 

@@ -82,9 +82,12 @@ func (c *compiler) unfamiliarKey(p *policy, t *condition) *rule.Expr {
 	isOfResource := strings.HasPrefix(t.key.S, resourceKeyStart)
 	wellFormed := (isOfResource || strings.HasPrefix(t.key.S, environmentKeyStart)) && strings.HasSuffix(t.key.S, keyEnd)
 	service := p.resource.find(serviceKey)
-	mayBeForAnotherService := !p.resource.reachStorage() || p.pendingScope || service != nil && service.isPending()
-	if wellFormed && isOfResource && mayBeForAnotherService {
-		return rule.PendingPart()
+	switch {
+	case !wellFormed || !isOfResource:
+	case !p.resource.reachStorage():
+		return unknownMeaning(t.key, "condition key") // other services are not checked
+	case p.pendingScope, service.isPending():
+		return rule.PendingPart() // it may be another service's
 	}
 	name := strings.Trim(afterLast(t.key.S, "."), "{}")
 	for _, key := range ruleKeys {

@@ -198,6 +198,18 @@ var unsettledWindow = rule.Unsettled("IBM does not say what a window of hours th
 
 // overMidnight returns a group's compiled tests without the bounds of such a window, of which IBM says nothing.
 func overMidnight(tests []*condition, compiled []*rule.Expr) []*rule.Expr {
+	isBound := func(t *condition) bool { return timeKeyOf(t.operator.S) == clockKey }
+	if slices.ContainsFunc(tests, func(t *condition) bool { return t.pendingForm }) {
+		// A test that is pending may be the other bound.
+		replaced := slices.Clone(compiled)
+		for i, t := range tests {
+			if isBound(t) {
+				replaced[i] = rule.PendingPart()
+			}
+		}
+		return replaced
+	}
+
 	var instead *rule.Expr
 	w, found := windowOf(tests)
 	switch {
