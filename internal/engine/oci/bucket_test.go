@@ -42,7 +42,7 @@ func TestPublicBuckets(t *testing.T) {
 }
 
 func TestAPreAuthenticatedRequestIsACaveat(t *testing.T) {
-	const hasURL, notThis = "deny+|oci_objectstorage_preauthrequest.drop gives|taken not to have it", "deny+|but not this"
+	const hasURL, notThis = "deny+|oci_objectstorage_preauthrequest.drop gives|taken not to have it", "deny+|and nothing else"
 	for access, queries := range map[string][]query{
 		"ObjectRead": {
 			{``, hasURL}, {listing, notThis}, {`"action":"PutObject"`, notThis},

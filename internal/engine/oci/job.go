@@ -2,6 +2,7 @@ package oci
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
@@ -14,6 +15,8 @@ type job struct {
 	what    string
 	failure string
 	tasks   []task
+	// destination is the region that a replication writes to.
+	destination input.Text
 }
 
 // task is what a job needs on one bucket, or on that bucket's key.
@@ -98,7 +101,18 @@ func (r *reader) readReplication(res resource) {
 			{bucket: r.Required(res.Get("bucket")), needs: needs},
 			{bucket: r.Required(res.Get("destination_bucket_name")), needs: needs},
 		},
+		destination: r.Given(res.Get("destination_region_name")),
 	})
+}
+
+// isDestination reports whether a region is the one that a replication writes to.
+func (j job) isDestination(region string) bool {
+	return j.destination.Known() && strings.EqualFold(regionOf(j.destination.S).service, regionOf(region).service)
+}
+
+// mayRunIn reports whether a job may be in a region. Two buckets of one name are never in the same one.
+func (j job) mayRunIn(region string) bool {
+	return !j.isDestination(region) || !j.tasks[0].bucket.Known() || j.tasks[0].bucket.S != j.tasks[1].bucket.S
 }
 
 func (r *reader) addEncryptionJob(b *bucket) {

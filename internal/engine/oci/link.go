@@ -28,7 +28,7 @@ func (c *compiler) compileLinks() {
 	for _, l := range c.links {
 		lead := "The pre-authenticated request " + l.label() + " gives " + l.access.String() +
 			" to anyone who has its URL"
-		quiet := lead + ", but not this."
+		quiet := lead + ", and nothing else."
 		c.quiet = append(c.quiet, quiet)
 		handedOut := l.handsOut()
 		doubt := rule.If(handedOut, rule.Doubt(lead+". The caller is taken not to have it."), rule.Doubt(quiet))

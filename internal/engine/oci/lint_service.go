@@ -30,13 +30,34 @@ func (c *compiler) lintServiceGrants(program *rule.Program) {
 	}
 	in := inspector{compiler: c, program: program, formulas: map[need]*rule.Expr{}}
 	for _, j := range c.jobs {
-		if region := j.item.Region; region != "" {
-			in.reportLacking(j, region, in.lacking(j, region))
-		} else if !in.worksInSomeRegion(j) {
-			// Whichever region it is, its service may have none of the grants.
-			in.reportLacking(j, "", j.tasks)
-		}
+		in.inspect(j)
 	}
+}
+
+func (in inspector) inspect(j job) {
+	region := j.item.Region
+	if region == "" {
+		if in.worksInSomeRegion(j) {
+			return
+		}
+		region = in.likelyRegion(j)
+	}
+	if region == "" {
+		// Whichever region it is, its service may have none of the grants.
+		in.reportLacking(j, "", j.tasks)
+		return
+	}
+	in.reportLacking(j, region, in.lacking(j, region))
+}
+
+// likelyRegion returns the one region whose storage service the statements name, or "". A grant to
+// the service of a replication's destination is no sign of where its source is.
+func (in inspector) likelyRegion(j job) string {
+	named := slices.DeleteFunc(regionsOf(in.reads.services), j.isDestination)
+	if len(named) != 1 {
+		return ""
+	}
+	return named[0]
 }
 
 // worksInSomeRegion reports whether any one region's service may have all that a job needs.
@@ -44,13 +65,8 @@ func (in inspector) worksInSomeRegion(j job) bool {
 	if in.lacking(j, "") != nil {
 		return false
 	}
-	for _, service := range slices.Concat(in.reads.services, storageServices) {
-		region, isStorage := strings.CutPrefix(strings.ToLower(service), servicePrefix)
-		if isStorage && in.lacking(j, region) == nil {
-			return true
-		}
-	}
-	return false
+	works := func(region string) bool { return j.mayRunIn(region) && in.lacking(j, region) == nil }
+	return slices.ContainsFunc(regionsOf(slices.Concat(in.reads.services, storageServices)), works)
 }
 
 // lacking returns the tasks of a job, each with only the needs that are surely not met.
@@ -166,9 +182,12 @@ func (in inspector) reportLacking(j job, region string, tasks []task) {
 		}
 	}
 	lack := fmt.Sprintf("For %s, the %s lacks %s.", j.what, to.subject, strings.Join(lacks, ", and "))
-	if region == "" {
+	switch {
+	case region == "":
 		lack = fmt.Sprintf("For %s, the storage service needs %s, and no region's service has all of it.",
 			j.what, strings.Join(lacks, ", and "))
+	case j.item.Region == "":
+		lack += " No other region's service can do it either."
 	}
 	in.Report(finding.MissingServiceGrant, j.Node, "%s", strings.Join(offered.lines(lack+" "+j.failure+"."), "\n"))
 }

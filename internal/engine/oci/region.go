@@ -50,6 +50,18 @@ func regionOf(name string) regionNames {
 	return regionNames{service: servicePrefix + name}
 }
 
+// regionsOf lists the regions of those services that are storage's, each once.
+func regionsOf(services []string) []string {
+	var identifiers []string
+	for _, service := range services {
+		identifier, isStorage := strings.CutPrefix(strings.ToLower(service), servicePrefix)
+		if isStorage && !slices.Contains(identifiers, identifier) {
+			identifiers = append(identifiers, identifier)
+		}
+	}
+	return identifiers
+}
+
 // checkService reports a misspelt storage service, and whether the name can be used.
 func (w *clause) checkService(written string) bool {
 	name := strings.ToLower(written)

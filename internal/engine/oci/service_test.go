@@ -149,7 +149,13 @@ func TestReplicationNeedsTheSourceRegionsServiceOnBothBuckets(t *testing.T) {
 		lacksGrant+"|the "+service+" lacks|on the bucket reports, and|on the bucket copy")
 	lintsInRegion(t, "us-ashburn-1", stack(job, policy(root, "Allow "+service+onSource)),
 		lacksGrant+"|target.bucket.name = 'copy'|!bucket reports")
-	lints(t, stack(job, policy(root, "Allow "+service+onSource)), lacksGrant)
+	lints(t, stack(job, policy(root, "Allow "+service+onSource)),
+		lacksGrant+"|the "+service+" lacks|No other region's|!bucket reports")
+	lints(t, stack(job, policy(root, ofDestination+onSource)), lacksGrant+"|objectstorage-<region>")
+	// With no region known, the source may be in the destination's region, unless they have one name.
+	lints(t, stack(job, policy(root, ofDestination+everywhere)), "")
+	lints(t, stack(replication("same", "same"), policy(root, ofDestination+everywhere)), lacksGrant)
+	lints(t, stack(replication("same", "same"), policy(root, "Allow "+service+everywhere)), "")
 	lints(t, stack(replication("same", "same")), lacksGrant+"|on the bucket same, and no region's")
 }
 
