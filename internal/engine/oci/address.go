@@ -115,7 +115,7 @@ func (a address) excludes(other address) bool {
 	switch {
 	case a.pending || other.pending:
 		return false
-	case other.floats && !(a.floats && strings.EqualFold(a.anchor(), other.anchor())):
+	case other.floats && (!a.floats || differ(a.anchor(), other.anchor())):
 		return false // the other's anchor may lie anywhere
 	case a.floats && !other.floats:
 		return true // the set holds all the other's ancestors, and the anchor is none of them

@@ -75,8 +75,8 @@ func (list *groupList) include(g *group) {
 	list.tags.include(g.tags)
 }
 
-// add puts a group that is given by its name or its ID into a list.
-func (s *stack) add(list *groupList, given string, dynamic bool) {
+// addGiven puts a group that is given by its name or its ID into a list.
+func (s *stack) addGiven(list *groupList, given string, dynamic bool) {
 	if g := cmp.Or(s.groupWithID(given, dynamic), s.groupNamed(normalGroup(given), dynamic)); g != nil {
 		list.include(g)
 		return
@@ -116,7 +116,7 @@ func hasAll(v *rule.Var, values []string) *rule.Expr {
 func (b *binder) bindGroupsOfStack(given request.List, env *rule.Env, dynamic bool) {
 	var list groupList
 	for _, group := range given.Values {
-		b.add(&list, group, dynamic)
+		b.addGiven(&list, group, dynamic)
 	}
 	// A request that gives both names and IDs has given all of each.
 	bothGiven := list.lacksName && list.lacksID

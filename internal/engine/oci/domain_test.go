@@ -16,9 +16,10 @@ func domain(name, url string) string {
 	return resource("oci_identity_domain."+label(name), "id", "ocid1.domain.oc1.."+name, "display_name", name, "url", url)
 }
 
-func domainGroup(url, name, ocid string, more ...string) string {
-	attributes := []string{"id", "group-in-a-domain", "idcs_endpoint", url, "display_name", name, "ocid", ocid}
-	return resource("oci_identity_domains_group."+label(ocid), append(attributes, more...)...)
+// devInDomain writes the group Dev of the identity domain at a URL.
+func devInDomain(url string, more ...string) string {
+	attributes := []string{"id", "group-in-a-domain", "idcs_endpoint", url, "display_name", "Dev", "ocid", devID}
+	return resource("oci_identity_domains_group.dev", append(attributes, more...)...)
 }
 
 func domainUser(url, name, id, ocid string) string {
@@ -37,7 +38,7 @@ func members(ids ...string) []string {
 var (
 	corp      = domain("Corp", corpURL)
 	annInCorp = domainUser(corpURL, "ann", annInDomain, annID)
-	devInCorp = domainGroup(corpURL, "Dev", devID, members(annInDomain)...)
+	devInCorp = devInDomain(corpURL, members(annInDomain)...)
 	corpReads = policy(root, "Allow group 'Corp'/'Dev' to read objects in tenancy")
 )
 
@@ -50,14 +51,14 @@ func TestAGroupIsInTheDomainAtItsEndpoint(t *testing.T) {
 		"?":     "pending",
 		"https://idcs-e0.identity.oraclecloud.com": "undetermined|The identity domain of oci_identity_domains_group.dev",
 	} {
-		decides(t, stack(held, domainGroup(url, "Dev", devID, members(annInDomain)...), corpReads), stackRequest,
+		decides(t, stack(held, devInDomain(url, members(annInDomain)...), corpReads), stackRequest,
 			query{asAnn, want})
 	}
-	inDefault := domainGroup(homeURL, "Dev", devID, members(annInDomain)...)
+	inDefault := devInDomain(homeURL, members(annInDomain)...)
 	decides(t, stack(held, inDefault, policy(root, devReads+"tenancy")), stackRequest, query{asAnn, "allow"})
 	decides(t, stack(domain("Corp", "?"), annInCorp, devInCorp, corpReads), stackRequest, query{asAnn, "pending"})
 	// A mock's URL is random text.
-	decides(t, stack(domain("Corp", "k3v9x2ab"), domainGroup("k3v9x2ab", "Dev", devID), corpReads), stackRequest,
+	decides(t, stack(domain("Corp", "k3v9x2ab"), devInDomain("k3v9x2ab"), corpReads), stackRequest,
 		query{`"principal":{"groups":["` + devID + `"]}`, "allow"})
 }
 
@@ -103,9 +104,9 @@ func TestUsersOfDomains(t *testing.T) {
 	decides(t, stack(where("request.domain.name = 'Other'"), annInCorp), stackRequest,
 		as("name", "ann", "deny+|all {request.user.name = 'ann', request.domain.name = 'Corp', target."))
 
-	compares(t, stack(corp, corpReads, annInCorp, domainGroup(corpURL, "Dev", devID)), stack(held, annInCorp),
+	compares(t, stack(corp, corpReads, annInCorp, devInDomain(corpURL)), stack(held, annInCorp),
 		"wider|user ann")
-	decides(t, stack(corp, corpReads, annInCorp, domainGroup(corpURL, "Dev", devID, "members", "?")), stackRequest,
+	decides(t, stack(corp, corpReads, annInCorp, devInDomain(corpURL, "members", "?")), stackRequest,
 		as("name", "ann", "pending"))
 }
 

@@ -39,7 +39,7 @@ func (c *compiler) callerTable() *rule.Table {
 		anyone := input.Text{Set: true, Pending: true}
 		rows = append(rows, &rule.Row{Key: anyone, Type: "user", Cells: c.groupCells(nil, ofAnyone)})
 	}
-	for _, g := range c.stack.groups {
+	for _, g := range c.groups {
 		if g.dynamic && c.groupNamed(g.name.S, true) == g {
 			rows = append(rows, c.dynamicGroupRow(g))
 		}
@@ -148,7 +148,7 @@ func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 		case m.groupID.Pending:
 			pending = true
 		default:
-			c.add(&list, m.groupID.S, false)
+			c.addGiven(&list, m.groupID.S, false)
 		}
 	}
 	list.tags.pending = list.tags.pending || pending

@@ -78,7 +78,7 @@ type grants []grant
 func (list *grants) add(to grant, on scope, permissions ...string) {
 	for i, g := range *list {
 		if g.test == on.test && g.location() == on.location() {
-			(*list)[i].permissions = append(g.permissions, permissions...)
+			(*list)[i].permissions = slices.Concat(g.permissions, permissions)
 			return
 		}
 	}

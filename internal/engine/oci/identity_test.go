@@ -96,22 +96,22 @@ func TestDynamicGroups(t *testing.T) {
 		"instance.id in ('x')":       {described(`"instance.id":"y"`, "undetermined")},
 		"?":                          {described(``, "deny"), described(`"instance.id":"y"`, "pending")},
 	} {
-		decides(t, stack(dynamicGroup("vms", rule), p), stackRequest, queries...)
+		decides(t, stack(vms(rule), p), stackRequest, queries...)
 	}
 	byCondition := anyoneReadsWhere("request.dynamicgroup.id = 'ocid1.dynamicgroup.oc1..vms'")
-	decides(t, stack(dynamicGroup("vms", inApps), byCondition), stackRequest,
+	decides(t, stack(vms(inApps), byCondition), stackRequest,
 		query{`"principal":{"type":"resource","groups":["vms"]}`, "allow"},
 		query{`"principal":{"type":"resource","groups":["others"]}`, "deny"},
 	)
-	narrow := stack(dynamicGroup("vms", inApps), p)
+	narrow := stack(vms(inApps), p)
 	proves(t, narrow,
 		query{`"except":[{"principal":{"type":"dynamic_group","groups":["vms"]}},` +
 			`{"principal":{"type":"resource","groups":["vms"]}}]`, "holds"},
 		query{`"principal":{"type":"resource","groups":[]},` + context("instance.compartment.id", appsID), "fails"},
 	)
-	compares(t, narrow, stack(dynamicGroup("vms", "any {"+inApps+", instance.id = 'x'}"), p), "wider|instance.id = x")
-	compares(t, narrow, stack(dynamicGroup("vms", "ALL {"+inApps+"}"), p), "equal")
-	lints(t, stack(dynamicGroup("vms", "instance.id"+" ~ 1"), p), "unfamiliar|matching_rule")
+	compares(t, narrow, stack(vms("any {"+inApps+", instance.id = 'x'}"), p), "wider|instance.id = x")
+	compares(t, narrow, stack(vms("ALL {"+inApps+"}"), p), "equal")
+	lints(t, stack(vms("instance.id"+" ~ 1"), p), "unfamiliar|matching_rule")
 }
 
 func TestAGroupHoldsOnlyCallersOfItsKind(t *testing.T) {

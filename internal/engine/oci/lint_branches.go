@@ -58,7 +58,8 @@ func (w *clause) lintBucketOrAction(c *syntax.Condition) {
 	bucket := slices.IndexFunc(c.Members, func(m *syntax.Condition) bool { return lists(m) && m.Variable() == bucketName })
 	action := slices.IndexFunc(c.Members, func(m *syntax.Condition) bool {
 		// An operation that has no bucket cannot be granted in any other way.
-		return namesAction(m.Variable()) && !(lists(m) && !slices.ContainsFunc(m.Right, w.catalog.actsOnBuckets))
+		reachesBuckets := !lists(m) || slices.ContainsFunc(m.Right, w.catalog.actsOnBuckets)
+		return namesAction(m.Variable()) && reachesBuckets
 	})
 	if bucket >= 0 && action >= 0 {
 		w.report(codeAnyBucket,

@@ -112,7 +112,8 @@ func (c *catalog) isOperation(name string) bool {
 }
 
 func (c *catalog) meantPermission(name string) string {
-	if c.byName[name] != nil || !(c.misspellsPermission(name) || soundsLikeStorage(name)) {
+	isOurs := c.misspellsPermission(name) || soundsLikeStorage(name)
+	if c.byName[name] != nil || !isOurs {
 		return ""
 	}
 	nearest, _ := input.Nearest(name, c.Permissions)

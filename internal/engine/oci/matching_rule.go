@@ -30,7 +30,7 @@ func (c *compiler) ruleVariable(name string) *rule.Var {
 // compileMatchingRules lets a dynamic group take in the resources that its rule
 // describes, so that a change to the rule is a change to access.
 func (c *compiler) compileMatchingRules() {
-	for _, g := range c.stack.groups {
+	for _, g := range c.groups {
 		if g.dynamic {
 			g.matches = rule.And(rule.Lacks(rulesIgnored), c.matchingRule(g))
 		}

@@ -20,7 +20,7 @@ func (c *compiler) introduceStack() {
 	for _, u := range c.users {
 		c.named.Mention(request.PrincipalName, u.name.S)
 	}
-	for _, g := range c.stack.groups {
+	for _, g := range c.groups {
 		c.named.Mention(request.Groups, g.name.S)
 		c.named.Mention(request.Groups, g.id.S)
 	}
@@ -41,7 +41,7 @@ func (c *compiler) introduceStack() {
 
 // callers lists those that the statements name, and then the stack's other groups, its users and its dynamic groups.
 func (c *compiler) callers(principals *rule.Table) []rule.Example {
-	for _, g := range c.stack.groups {
+	for _, g := range c.groups {
 		if g.name.Known() {
 			c.introduceMember(g.name.S, g.dynamic)
 		}

@@ -30,7 +30,7 @@ func TestASetNamesItsCallers(t *testing.T) {
 			"group G of tenancy T", "group " + devID + " of tenancy T",
 		},
 		stack(group("Dev", devID), policy(root, "Allow group id "+devID+reads)): {"group Dev"},
-		stack(group("Dev", devID), dynamicGroup("vms", "instance.id"), member(annID, devID)): {
+		stack(group("Dev", devID), vms("instance.id"), member(annID, devID)): {
 			"group Dev", "user " + annID, "dynamic group vms",
 		},
 		stack(corp, annInCorp, user("ann", "ocid1.user.oc1..other"), user("bob", "ocid1.user.oc1..bob")): {
@@ -80,7 +80,7 @@ func TestADenialHasACaveatIfItsNameIsNearlyOneOfTheSets(t *testing.T) {
 		query{`"bucket":"legder","compartment":"Apps"`, `deny+|"ledger"`},
 		query{`"bucket":"other","compartment":"Vualts"`, `deny+|"Vaults"`},
 		query{`"bucket":"other","compartment":"Finanse"`, `deny+|"Finance"`},
-		query{unheld + `"principal":{"groups":["Suport"]}`, `deny+|"Support"`},
+		query{unheld + `"principal":{"groups":["Sapport"]}`, `deny+|"Support"`},
 		query{unheld + `"principal":{"name":"anabel","groups":[]}`, `deny+|"annabel"`},
 		query{unheld + `"principal":{"groups":["Support"]}`, "deny"},
 	)

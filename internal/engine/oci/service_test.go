@@ -34,10 +34,10 @@ func inRegion(t *testing.T, region, resources string) *engine.Set {
 	return engine.ReadWith(input.Root("policies", value), engine.Options{Regions: regions})
 }
 
-func lintsInRegion(t *testing.T, region, resources, want string) {
+func lintsInAshburn(t *testing.T, resources, want string) {
 	t.Helper()
 	var codes, messages []string
-	for _, f := range inRegion(t, region, resources).Lint().Findings {
+	for _, f := range inRegion(t, "us-ashburn-1", resources).Lint().Findings {
 		codes = append(codes, f.Code.Name)
 		messages = append(messages, f.Message)
 	}
@@ -47,7 +47,7 @@ func lintsInRegion(t *testing.T, region, resources, want string) {
 func TestABucketsKeyNeedsAGrant(t *testing.T) {
 	const usesKeys = "Allow " + service + " to use keys in "
 	held := strings.Join([]string{
-		tree, key(keyID, vaultsID, "vault_id", vaultID), bucket("reports", appsID, "kms_key_id", keyID),
+		tree, key(vaultsID, "vault_id", vaultID), bucket("reports", appsID, "kms_key_id", keyID),
 	}, ",")
 	for statement, want := range map[string]string{
 		unrelated: lacksGrant + "|oci_objectstorage_bucket.reports|NotAuthorizedOrFoundKmsKey|on the key oci_kms_key.k" +
@@ -100,7 +100,7 @@ func TestLifecycleRulesNeedWhatTheyDo(t *testing.T) {
 		// On a first plan, a target that is not set is unknown. Either kind of delete may then be meant.
 		`"action":"DELETE","target":"?"`: lacksGrant + "|lacks OBJECT_DELETE on",
 	} {
-		lintsInRegion(t, "us-ashburn-1", stack(forCall, lifecycle("b", "{"+rule+"}", "{"+rule+"}")), want)
+		lintsInAshburn(t, stack(forCall, lifecycle("b", "{"+rule+"}", "{"+rule+"}")), want)
 	}
 	lints(t, stack(forCall, lifecycle("b", `{"action":"?"}`, `{"action":"ARCHIVE"}`)), lacksGrant)
 	erasesVersions := policy(root, grants(service, "BUCKET_INSPECT BUCKET_READ OBJECT_INSPECT OBJECT_VERSION_DELETE")...)
@@ -144,10 +144,10 @@ func TestReplicationNeedsTheSourceRegionsServiceOnBothBuckets(t *testing.T) {
 	const everywhere = " to manage object-family in tenancy"
 	const ofDestination = "Allow service objectstorage-uk-london-1"
 	job := replication("reports", "copy")
-	lintsInRegion(t, "us-ashburn-1", stack(job, policy(root, "Allow "+service+everywhere)), "")
-	lintsInRegion(t, "us-ashburn-1", stack(job, policy(root, ofDestination+everywhere)),
+	lintsInAshburn(t, stack(job, policy(root, "Allow "+service+everywhere)), "")
+	lintsInAshburn(t, stack(job, policy(root, ofDestination+everywhere)),
 		lacksGrant+"|the "+service+" lacks|on the bucket reports, and|on the bucket copy")
-	lintsInRegion(t, "us-ashburn-1", stack(job, policy(root, "Allow "+service+onSource)),
+	lintsInAshburn(t, stack(job, policy(root, "Allow "+service+onSource)),
 		lacksGrant+"|target.bucket.name = 'copy'|!bucket reports")
 	lints(t, stack(job, policy(root, "Allow "+service+onSource)),
 		lacksGrant+"|the "+service+" lacks|No other region's|!bucket reports")
@@ -161,7 +161,7 @@ func TestReplicationNeedsTheSourceRegionsServiceOnBothBuckets(t *testing.T) {
 
 func TestPastingTheOfferedGrantsMendsTheFindings(t *testing.T) {
 	jobs := strings.Join([]string{
-		tree, key(keyID, vaultsID), bucket("reports", dbID, "kms_key_id", keyID), replication("reports", "copy"),
+		tree, key(vaultsID), bucket("reports", dbID, "kms_key_id", keyID), replication("reports", "copy"),
 		lifecycle("reports", `{"action":"ARCHIVE"}`, `{"action":"DELETE","target":"previous-object-versions"}`),
 	}, ",")
 	var statements []string

@@ -33,7 +33,10 @@ func TestDataSources(t *testing.T) {
 		return resource("data."+name+".all", "id", "listing-1", list, "["+strings.Join(items, ",")+"]")
 	}
 	// attributes returns a resource without its address.
-	attributes := func(r string) string { return r[strings.Index(r, "{"):] }
+	attributes := func(member string) string {
+		_, object, _ := strings.Cut(member, ":")
+		return object
+	}
 	p := policy(root, "Allow group id "+devID+" to read objects in compartment Apps:Db")
 	held := []string{
 		listed("oci_identity_policies", "policies", attributes(p)),

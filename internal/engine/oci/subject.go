@@ -40,7 +40,7 @@ func (w *clause) subject() *rule.Expr {
 		test = rule.And(rule.Is(callerName, w.services()...), isService)
 		show = append(show, callerName)
 	case syntax.Group, syntax.DynamicGroup:
-		test = w.groups()
+		test = w.inSubjectsGroups()
 		text = w.describeGroups()
 		show = append(show, w.testedGroups()...)
 	}
@@ -93,7 +93,7 @@ func (w *clause) services() []string {
 	return names
 }
 
-func (w *clause) groups() *rule.Expr {
+func (w *clause) inSubjectsGroups() *rule.Expr {
 	dynamic := w.Subject.Kind == syntax.DynamicGroup
 	var tests []*rule.Expr
 	var names []string
@@ -127,7 +127,7 @@ func (w *clause) inGroups(names []string, dynamic bool) *rule.Expr {
 		}
 	}
 	if dynamic && w.groupNamePending && len(names) > 0 {
-		for _, g := range w.stack.groups {
+		for _, g := range w.groups {
 			if g.dynamic && g.name.Pending {
 				tests = append(tests, rule.And(g.matches, rule.PendingPart())) // it may get one of the names
 			}

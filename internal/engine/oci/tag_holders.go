@@ -21,7 +21,7 @@ func (c *compiler) readTestedTags(variable string) {
 	switch prefix, _ := cutTag(variable); {
 	case c.reads.tags[prefix] != nil:
 	case prefix == groupTagPrefix:
-		for _, g := range c.stack.groups {
+		for _, g := range c.groups {
 			g.tags = c.readTags(g.Get("defined_tags"))
 			g.tags.include(c.readDomainTags(g.Get(domainTags)))
 		}
@@ -51,7 +51,7 @@ func (w *clause) byHolder(variable string, meets func(value string) *rule.Expr) 
 	}
 	switch prefix {
 	case groupTagPrefix:
-		for _, g := range w.stack.groups {
+		for _, g := range w.groups {
 			add(g.tags, g.takesIn)
 		}
 	case compartmentTagPrefix:

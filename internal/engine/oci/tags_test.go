@@ -58,7 +58,7 @@ func TestEachCompartmentOfARequestHasItsOwnTags(t *testing.T) {
 	held := func(ofVaults string) string {
 		return stack(policy(root, "Allow any-user to manage all-resources in tenancy where "+compartmentTag+" = 'v'"),
 			compartment("Apps", appsID, root, tagged("v")...), compartment("Vaults", vaultsID, root, tagged(ofVaults)...),
-			key(keyID, vaultsID), bucket("reports", appsID), bucket("source", vaultsID),
+			key(vaultsID), bucket("reports", appsID), bucket("source", vaultsID),
 			bucket("locked", appsID, "kms_key_id", keyID))
 	}
 	const copying = `"action":"CopyObject","source_key":"s","source_bucket":`
@@ -94,7 +94,7 @@ func TestACallerHasTheTagsOfItsGroups(t *testing.T) {
 
 	for key, want := range map[string]string{"K": "allow", "L": "deny+", "?": "pending"} {
 		blocks := `[{"defined_tags":[{"namespace":"N","key":"` + key + `","value":"v"}]}]`
-		dev := domainGroup(corpURL, "Dev", devID,
+		dev := devInDomain(corpURL,
 			append(members(annInDomain), "urnietfparamsscimschemasoracleidcsextension_oci_tags", blocks)...)
 		decides(t, stack(corp, annInCorp, dev, anyoneReadsWhere(groupTag+" = 'v'")), stackRequest, query{asAnn, want})
 	}

@@ -96,7 +96,8 @@ func (p *parser) skipRest(start, line int) bool {
 	for !p.done() && !p.atWord(Openers...) {
 		p.advance(max(len(p.word()), 1))
 	}
-	if p.offset < p.failedAt || !(p.done() || p.startsLine) {
+	inMidLine := !p.done() && !p.startsLine
+	if p.offset < p.failedAt || inMidLine {
 		p.offset = len(p.text)
 		return false
 	}
