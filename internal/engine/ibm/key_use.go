@@ -57,10 +57,7 @@ func (c *compiler) newKeyUse(b *bucket) *keyUse {
 		use.called = "the key " + input.PendingText
 	}
 	use.home = where.held
-	use.service = fromCRN(parts.service)
-	if use.home != nil {
-		use.service = firstSet(use.home.service, use.service)
-	}
+	use.service = use.serviceOf(where, fromCRN(parts.service))
 	use.target = map[string]input.Text{
 		serviceKey:       use.service,
 		serviceTypeKey:   known(allServices, nil),
@@ -76,6 +73,20 @@ func (c *compiler) newKeyUse(b *bucket) *keyUse {
 		use.target[regionKey] = input.Text{}
 	}
 	return use
+}
+
+// serviceOf returns the service that keeps the key. Its instance says so more surely than its CRN, which may
+// have been made up.
+func (use *keyUse) serviceOf(where place, inCRN input.Text) input.Text {
+	switch {
+	case where.held != nil:
+		return firstSet(where.held.service, inCRN)
+	case use.held != nil && (where.guid.Pending || use.stack.instances.pendingID):
+		return pendingAt(nil)
+	case use.stack.isMadeUp(parseCRN(use.bucket.keyCRN.S).location):
+		return input.Text{}
+	}
+	return inCRN
 }
 
 // keyMiss says why an authorization is not the one that a bucket needs.

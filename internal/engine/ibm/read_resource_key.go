@@ -40,7 +40,7 @@ func (s *set) addKeyPolicy(key *resourceKey) {
 	service := given(parseCRN(key.instanceID.S).service, key.instanceID.At)
 	switch {
 	case where.held != nil:
-		service = where.held.service
+		service = firstSet(where.held.service, service)
 	case key.instanceID.Pending, !service.Set && s.stack.instances.pendingID:
 		service = pendingAt(key.instanceID.At)
 	}

@@ -71,14 +71,14 @@ func isMocked(item cloud.Item, text input.Text) bool {
 	return item.Mocked() && cloud.LooksMocked(text.S)
 }
 
-// firstSet returns the first of some texts that is set.
+// firstSet returns the first of some texts that is set, or else the last.
 func firstSet(list ...input.Text) input.Text {
 	for _, text := range list {
 		if text.Set {
 			return text
 		}
 	}
-	return input.Text{}
+	return list[len(list)-1]
 }
 
 // given returns a text that is unset if it is empty.
