@@ -129,6 +129,9 @@ func (e *Evaluator) locate(address string) (location, error) {
 
 // instance finds one instance of a resource.
 func (e *Evaluator) instance(address string) (*resource, error) {
+	if r := e.byAddress[address]; r != nil {
+		return r, nil
+	}
 	found, err := e.locate(address)
 	if err != nil {
 		return nil, err

@@ -226,6 +226,7 @@ func TestEvaluationEndsAtItsLimits(t *testing.T) {
 		`jsondecode(replace(local.text15, "a", "["))`:  tooLarge,
 		`"${1e99999999} "`:                             tooLarge,
 		`pow(10, 300) * 1e300 * 1e300`:                 tooLarge,
+		`distinct(split("", local.text15))`:            `"?" | …steps.`,
 		`range(1e9)`:                                   `error: …more than 1024 values…`,
 		`terraform_data.many[*].id`:                    `"?" | …up to the limit of 100000.`,
 		`module.self.o`:                                `"?" | …nest deeper than the limit of 100.`,

@@ -46,7 +46,13 @@ func itemsOf(value cty.Value) []cty.Value {
 func (m *merger) unordered(known, written []cty.Value, f *field) []cty.Value {
 	var merged []cty.Value
 	fitted := make([]bool, len(known))
+	positions := positionsOfTexts(known)
 	for _, item := range written {
+		if i, isThere := positions[textOf(item)]; isThere {
+			fitted[i] = true
+			merged = append(merged, m.merge(known[i], item, f))
+			continue
+		}
 		var fits []cty.Value
 		for i, candidate := range known {
 			trial := merger{unsetIsNull: m.unsetIsNull}
@@ -83,6 +89,24 @@ func (m *merger) unordered(known, written []cty.Value, f *field) []cty.Value {
 		}
 	}
 	return merged
+}
+
+// positionsOfTexts tells where each known string or number is, so that a long set need not be searched for it. One that
+// stands twice is left out.
+func positionsOfTexts(items []cty.Value) map[string]int {
+	positions := map[string]int{}
+	unusable := []string{""}
+	for i, item := range items {
+		text := textOf(item)
+		if _, isRepeat := positions[text]; isRepeat {
+			unusable = append(unusable, text)
+		}
+		positions[text] = i
+	}
+	for _, text := range unusable {
+		delete(positions, text)
+	}
+	return positions
 }
 
 // distinct drops the repeats among those items that are wholly known.

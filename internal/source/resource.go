@@ -37,6 +37,7 @@ func newResource(all *repeated[*resource], key cty.Value) *resource {
 		schema:   unlisted,
 		memo:     memo{},
 	}
+	all.parent.byAddress[r.address] = r
 	if listed := vendorFields()[r.typeName]; listed != nil {
 		r.schema = listed
 	}

@@ -223,31 +223,3 @@ resource "oci_identity_policy" "p" {
 	showResource(open(t, dir, known), "oci_identity_policy.p")
 	expect(t, "asked", fmt.Sprint(known.asked), "map[oci_identity_group.g:1 oci_identity_policy.p:1 var.needed:1]")
 }
-
-// BenchmarkPlan sees through a plan of four resources in each of many module instances.
-func BenchmarkPlan(b *testing.B) {
-	for _, teams := range []int{1000, 4000} {
-		b.Run(fmt.Sprint(4*teams, " resources"), func(b *testing.B) {
-			f := terraform.Copy(b, "testdata/stacks/oci-6-modules")
-			small := makePlan(b, f)
-			f.Replace("main.tf", `{ red = "manage", blue = "read" }`,
-				fmt.Sprintf(`{ for p in setproduct(range(%d), range(100)) : "t${p[0]}-${p[1]}" => "read" }`, teams/100))
-			var addresses []string
-			for _, address := range small.addresses {
-				for i := 0; i < teams && strings.Contains(address, "red"); i++ {
-					renamed := strings.Replace(address, "red", fmt.Sprintf("t%d-%d", i/100, i%100), 1)
-					small.values[renamed] = small.values[address]
-					addresses = append(addresses, renamed)
-				}
-			}
-			for b.Loop() {
-				e := open(b, f.Dir, small)
-				for _, address := range addresses {
-					if result, err := e.Resource(address); err != nil || result.Gaps != nil {
-						b.Fatal(err, result.Gaps)
-					}
-				}
-			}
-		})
-	}
-}

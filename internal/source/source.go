@@ -65,6 +65,8 @@ type Evaluator struct {
 	given *given
 	// tracing makes each resource stand for itself, so that an expression shows which resources it is made of.
 	tracing bool
+	// byAddress holds the instances that have been met, since to parse an address takes as long as to evaluate one.
+	byAddress map[string]*resource
 	// issuers holds the resource that each made-up value was first made up for, by the value's text.
 	issuers  map[string]*resource
 	verified map[string]bool
@@ -87,11 +89,12 @@ func newEvaluator(f *folders, dir string, known Known) (*Evaluator, error) {
 		return nil, err
 	}
 	e := &Evaluator{
-		folders:  f,
-		machine:  expr.NewMachine(),
-		known:    known,
-		issuers:  map[string]*resource{},
-		verified: map[string]bool{},
+		folders:   f,
+		machine:   expr.NewMachine(),
+		known:     known,
+		byAddress: map[string]*resource{},
+		issuers:   map[string]*resource{},
+		verified:  map[string]bool{},
 	}
 	e.root = newModule(e, source)
 	return e, nil
@@ -113,6 +116,9 @@ func (e *Evaluator) Resource(address string) (Result, error) {
 
 // Place returns where the block of a resource or a module call is.
 func (e *Evaluator) Place(address string) (Place, bool) {
+	if r := e.byAddress[address]; r != nil {
+		return placeOf(r.block.Range), true
+	}
 	m, steps, _ := e.enter(address)
 	if len(steps) == 2 && steps[0].name == "module" && m.source.Calls[steps[1].name] != nil {
 		return placeOf(m.source.Calls[steps[1].name].Range), true

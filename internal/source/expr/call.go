@@ -7,7 +7,6 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
-	"github.com/zclconf/go-cty/cty/convert"
 	"github.com/zclconf/go-cty/cty/function"
 
 	"terraform-provider-policy/internal/source/funcs"
@@ -101,19 +100,25 @@ func (c call) run() (cty.Value, error) {
 	if !exists {
 		return c.lacking(), nil
 	}
+	c.readyArguments(f.Function)
 	found := c.survey(c.args...)
-	if found.size > MaxSize || c.growsTooLarge() {
+	switch {
+	case found.size > MaxSize, c.growsTooLarge():
 		return tooLarge(c.at), nil
-	}
-	if found.traced && (!slices.Contains(containerFunctions, c.name) || len(gapsIn(found.marks)) > 0) {
+	case !c.affordsPairs(c.comparedItems(found)):
+		return outOfSteps, nil
+	case found.traced && (!slices.Contains(containerFunctions, c.name) || len(gapsIn(found.marks)) > 0):
 		return PendingFrom(c.args...), nil
-	}
-	if c.trying && c.failsInSomeVersions() {
+	case c.name == "flatten" && slices.ContainsFunc(c.args, mayHidePendingList):
+		return PendingFrom(c.args...), nil
+	case c.trying && c.failsInSomeVersions():
 		return Pending(Gap{Reason: "whether " + c.name + " fails here depends on Terraform's version", At: c.at}), nil
 	}
-	if c.name == "flatten" && slices.ContainsFunc(c.args, mayHidePendingList) {
-		return PendingFrom(c.args...), nil
-	}
+	return c.guarded(f, found)
+}
+
+// guarded calls a function, unless invented characters would decide its result.
+func (c call) guarded(f funcs.Function, found findings) (cty.Value, error) {
 	inDoubtfulOrder := c.markOrders(found)
 	if inDoubtfulOrder && !c.ignoresOrder(f) {
 		return orderDecides(c.at, c.args...), nil
@@ -165,26 +170,6 @@ func (c call) failsInSomeVersions() bool {
 var containerFunctions = []string{
 	"concat", "values", "keys", "merge", "flatten", "tolist", "tomap", "element", "slice", "reverse", "zipmap", "one",
 	"coalescelist", "chunklist",
-}
-
-// convertArguments converts each argument to its parameter's type, as HCL does before a call.
-func (c call) convertArguments(f function.Function) error {
-	params := f.Params()
-	for i, arg := range c.args {
-		param := f.VarParam()
-		if i < len(params) {
-			param = &params[i]
-		}
-		if param == nil {
-			return errors.New("it is given too many arguments")
-		}
-		converted, err := convert.Convert(arg, param.Type)
-		if err != nil {
-			return err
-		}
-		c.args[i] = converted
-	}
-	return nil
 }
 
 // failed returns the result of a call that has failed. It is an error only if Terraform's call must fail too.

@@ -3,13 +3,11 @@ package expr
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/zclconf/go-cty/cty"
 
-	"terraform-provider-policy/internal/source/config"
 	"terraform-provider-policy/internal/source/funcs"
 )
 
@@ -168,7 +166,7 @@ func (c call) ignoresOrder(f funcs.Function) bool {
 func (c call) carryOrder(result cty.Value, inDoubt bool) cty.Value {
 	bare, marks := result.Unmark()
 	if c.name == "sort" && bare.IsWhollyKnown() && bare.LengthInt() > 0 {
-		inDoubt = c.hasLooseOrder(cty.SetVal(bare.AsValueSlice()))
+		inDoubt = c.survey(bare).invented != "" && c.hasLooseOrder(cty.SetVal(bare.AsValueSlice()))
 		delete(marks, shuffled)
 	}
 	switch {
@@ -180,67 +178,4 @@ func (c call) carryOrder(result cty.Value, inDoubt bool) cty.Value {
 		return result.Mark(shuffled)
 	}
 	return bare.WithMarks(marks)
-}
-
-// formatWidth matches the width and precision of format's verbs.
-var formatWidth = regexp.MustCompile(`%[-+# 0]*(\d*)\.?(\d*)`)
-
-// growsTooLarge reports whether a call's result, or the work of making it, would be over a limit.
-func (c call) growsTooLarge() bool {
-	switch c.name {
-	case "setproduct":
-		product := 1
-		for _, arg := range c.args {
-			if arg.IsKnown() && !arg.IsNull() && Bare(arg).CanIterateElements() {
-				product = min(product*Bare(arg).LengthInt(), MaxSize+1)
-			}
-		}
-		c.steps -= product
-		return product*len(c.args) > MaxSize
-	case "format", "formatlist":
-		return slices.ContainsFunc(formatWidth.FindAllStringSubmatch(c.text(0), -1), func(verb []string) bool {
-			const mostDigits = 4
-			return len(verb[1]) > mostDigits || len(verb[2]) > mostDigits
-		})
-	case "indent":
-		spaces, _ := c.integer(0)
-		return spaces > MaxText/(1+strings.Count(c.text(1), "\n"))
-	case "replace":
-		matches := len(c.text(0)) + 1
-		if _, isPattern := funcs.Slashed(c.text(1)); !isPattern {
-			matches = strings.Count(c.text(0), c.text(1))
-		}
-		return matches*len(c.text(2)) > MaxText
-	case "join":
-		return len(c.text(0))*size(cty.TupleVal(c.args)) > MaxText
-	case "jsondecode", "yamldecode":
-		return config.NestsTooDeep(c.text(0))
-	}
-	return false
-}
-
-// isText reports whether an argument is a known string.
-func (c call) isText(i int) bool {
-	return i < len(c.args) && c.args[i].Type() == cty.String && c.args[i].IsKnown() && !c.args[i].IsNull()
-}
-
-// text returns an argument that is a known string, and "" for any other.
-func (c call) text(i int) string {
-	if !c.isText(i) {
-		return ""
-	}
-	return Bare(c.args[i]).AsString()
-}
-
-// integer returns an argument that is a known whole number, and whether it is one.
-func (c call) integer(i int) (int, bool) {
-	if i >= len(c.args) {
-		return 0, false
-	}
-	text, err := asPrimitive(c.args[i], cty.String, c.at)
-	if err != nil || !text.IsKnown() {
-		return 0, false
-	}
-	n, err := strconv.ParseInt(Bare(text).AsString(), 10, 48)
-	return int(n), err == nil
 }

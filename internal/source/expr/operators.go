@@ -34,10 +34,16 @@ func (s Scope) unify(value cty.Value, other hclsyntax.Expression) cty.Value {
 	if err != nil || otherValue.Type().Equals(value.Type()) {
 		return value // HCL ignores a failure in the branch not taken
 	}
-	if size(value)+size(otherValue) > MaxSize {
+	found := s.survey(value, otherValue)
+	if found.size > MaxSize {
 		return tooLarge(other.Range())
 	}
-	value = s.markSets(value)
+	if !s.affordsPairs(found.widest) {
+		return outOfSteps
+	}
+	if found.looseOrder {
+		value = s.markSets(value)
+	}
 	choice := hclsyntax.ConditionalExpr{
 		Condition:   literal(cty.True),
 		TrueResult:  literal(value),

@@ -16,8 +16,10 @@ const bytesPerStep = 64
 
 // findings is what one walk over some values finds in them.
 type findings struct {
-	size  int
-	marks cty.ValueMarks
+	size int
+	// widest is the length of the longest tuple or object, each of whose members has a type of its own.
+	widest int
+	marks  cty.ValueMarks
 	// pending is set if any part is unknown, and traced if any is a Lazy that stays one.
 	pending, traced bool
 	// invented is the reference of a made-up value in them, or "".
@@ -53,6 +55,9 @@ func (s Scope) surveyInto(found *findings, value cty.Value) {
 	default:
 		if bare.Type().IsSetType() && s.hasLooseOrder(bare) {
 			found.looseOrder = true
+		}
+		if bare.Type().IsTupleType() || bare.Type().IsObjectType() {
+			found.widest = max(found.widest, bare.LengthInt())
 		}
 		hasKeys := funcs.IsMapping(bare.Type())
 		for key, member := range bare.Elements() {

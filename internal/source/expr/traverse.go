@@ -4,7 +4,6 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
-	"github.com/zclconf/go-cty/cty/convert"
 
 	"terraform-provider-policy/internal/source/funcs"
 )
@@ -164,51 +163,4 @@ func (s Scope) splat(e *hclsyntax.SplatExpr) (cty.Value, error) {
 		result = asList(result)
 	}
 	return Inherit(result, withoutGaps(source.Marks())), nil
-}
-
-// asList turns a tuple into a list if its items have one type.
-func asList(tuple cty.Value) cty.Value {
-	items := tuple.AsValueSlice()
-	if len(items) == 0 {
-		return cty.ListValEmpty(cty.DynamicPseudoType)
-	}
-	if cty.CanListVal(items) {
-		return cty.ListVal(items)
-	}
-	return tuple
-}
-
-// Convert converts a value to a type. If it cannot, the result is pending.
-func (s Scope) Convert(value cty.Value, to cty.Type, at hcl.Range) cty.Value {
-	if to == cty.DynamicPseudoType || value.Type().Equals(to) {
-		return value
-	}
-	found := s.survey(value)
-	if found.looseOrder {
-		value = s.markSets(value)
-	}
-	converted, err := convert.Convert(value, to)
-	if err != nil {
-		gap := Pending(Gap{Reason: "a value could not be converted to " + to.FriendlyNameForConstraint(), At: at})
-		return PendingFrom(gap, value)
-	}
-	return keepGaps(converted, found.marks)
-}
-
-// keepGaps makes sure that a result is marked with the gaps of what it was made from if it is pending, and with
-// none if it is not.
-func keepGaps(result cty.Value, from cty.ValueMarks) cty.Value {
-	if len(from) == 0 {
-		return result
-	}
-	bare, marks := result.Unmark()
-	switch {
-	case !bare.IsKnown():
-		return Inherit(result, from)
-	case bare.IsWhollyKnown():
-		return bare.WithMarks(withoutGaps(marks))
-	case len(Gaps(result)) == 0:
-		return Inherit(result, from)
-	}
-	return result
 }
