@@ -189,9 +189,12 @@ func (s *checkSearch) see(c candidate) (*Check, error) {
 		detail := "the folder " + quote(s.dir) + " has no policy_check block, and no resource that a key names"
 		return nil, &MismatchError{Address: "policies", Detail: detail}
 	}
-	check.Gaps = append(check.Gaps, t.gaps...)
 	for _, name := range sortedKeys(arguments) {
-		check.Gaps = append(check.Gaps, gapsOf(name, arguments[name], c.place(e, name))...)
+		gaps := gapsOf(name, arguments[name], c.place(e, name))
+		if name == "policies" {
+			gaps = t.firstCauses(gaps)
+		}
+		check.Gaps = append(check.Gaps, gaps...)
 		arguments[name] = expr.Clean(arguments[name])
 	}
 	check.Config = cty.ObjectVal(arguments)

@@ -83,6 +83,15 @@ func TestACheckIsSeenThrough(t *testing.T) {
 		{"instances that cannot be told apart", `policies = values(oci_identity_group.team)`, `{"policies": [` + team + `]}`,
 			` = {"policies":[{"description":"?"}]} | policies depends on var.teams (main.tf:2): the check is not given it. ` +
 				`Add "var.teams" = var.teams to values.`},
+		{"one instance, whose fellows are not known", `policies = [oci_identity_group.team["red"], oci_identity_group.g]`,
+			`{"policies": [` + team + `,` + groupG + `]}`,
+			`oci_identity_group.team["red"] oci_identity_group.g = {"policies":[{"description":"red oci…id"},…]}`},
+		{"an instance that may not exist", `policies = [try(oci_identity_group.team["red"], oci_identity_group.g)]`,
+			`{"policies": [` + groupG + `]}`, ` = {"policies":[{"id":"?","name":"g"}]} | policies depends on var.teams…`},
+		{"only the first cause is named", `policies = concat([oci_identity_group.g], values(oci_identity_group.team))`,
+			`{"policies": [` + groupG + `]}`,
+			` = {"policies":[{"id":"?","name":"g"}]} | policies depends on var.teams (main.tf:2): the check is not given it. ` +
+				`Add "var.teams" = var.teams to values.`},
 		{"keys tell what the expression does not", `policies = { for k, t in oci_identity_group.team : "oci_identity_group.team[\"${k}\"]" => t }`,
 			`{"policies": {"oci_identity_group.team[\"red\"]": {"id": "?", "description": "d"}}}`, `oci_identity_group.team["red"] = …`},
 		{"a module's output", `policies = module.near.all`, `{"policies": [{"id": "?"}]}`,

@@ -138,7 +138,7 @@ func (m *module) overlaid(reference string, under cty.Value) cty.Value {
 // Member implements expr.Lazy.
 func (o overlay) Member(key cty.Value, at hcl.Range) (cty.Value, error) {
 	reference := o.reference + partText(key)
-	under, err := o.module.scope().Index(o.under, key, at)
+	under, err := o.module.scope().Trying().Index(o.under, key, at)
 	part, isGiven := o.module.given.parts[reference]
 	switch {
 	case isGiven && err != nil:

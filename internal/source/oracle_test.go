@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -80,34 +78,18 @@ func (o oracle) seeAll(t *testing.T, dir string) tally {
 
 const standInAccount = "acc0123456789abcdef0123456789abc"
 
-// derived matches the reference of a value that a function has made of a made-up one.
-var derived = regexp.MustCompile(`^(?:(lower|upper)\((.*)|(substr|replace)\((.*), "?([^"]*)"?, "?([^"]*)"?)\)$`)
-
 // applied returns the value that apply gave to what was made up under a reference.
 func (o oracle) applied(prefix, reference string) string {
-	if strings.HasPrefix(reference, "(the account of") {
-		return standInAccount
-	}
-	if strings.HasPrefix(reference, "(the region of") {
-		return "us-south"
-	}
-	call := derived.FindStringSubmatch(reference)
-	if call == nil {
-		dot := strings.LastIndex(reference, ".")
-		return fmt.Sprint(o.state[prefix+reference[:dot]][reference[dot+1:]])
-	}
-	argument := o.applied(prefix, call[2]+call[4])
-	switch call[1] + call[3] {
-	case "lower":
-		return strings.ToLower(argument)
-	case "upper":
-		return strings.ToUpper(argument)
-	case "replace":
-		return strings.ReplaceAll(argument, call[5], call[6])
-	}
-	offset, _ := strconv.Atoi(call[5])
-	length, _ := strconv.Atoi(call[6])
-	return argument[offset : offset+length]
+	return source.Resolve(reference, func(attribute string) string {
+		switch {
+		case strings.HasPrefix(attribute, "(the account of"):
+			return standInAccount
+		case strings.HasPrefix(attribute, "(the region of"):
+			return "us-south"
+		}
+		dot := strings.LastIndex(attribute, ".")
+		return fmt.Sprint(o.state[prefix+attribute[:dot]][attribute[dot+1:]])
+	})
 }
 
 // issued returns what puts the values that apply gave in place of the made-up ones.

@@ -94,7 +94,7 @@ func (r *repeated[T]) scopeOf(key cty.Value) expr.Scope {
 
 // Member implements expr.Lazy.
 func (r *repeated[T]) Member(key cty.Value, at hcl.Range) (cty.Value, error) {
-	key = expr.Bare(r.parent.scope().Convert(key, r.keyType(), at))
+	key = r.asKey(key, at)
 	if !key.IsKnown() {
 		return cty.NilVal, expr.Fail(at, "the key cannot be one of %s", r.address)
 	}
@@ -109,6 +109,16 @@ func (r *repeated[T]) Member(key cty.Value, at hcl.Range) (cty.Value, error) {
 		return cty.NilVal, expr.Fail(at, "%s has no such instance", r.address)
 	}
 	return expr.Wrap(r.instance(key)), nil
+}
+
+// Presume implements expr.Instances.
+func (r *repeated[T]) Presume(key cty.Value, at hcl.Range) cty.Value {
+	return expr.Wrap(r.instance(r.asKey(key, at)))
+}
+
+// asKey converts an index to the type of the instances' keys. It is pending if it cannot be one.
+func (r *repeated[T]) asKey(index cty.Value, at hcl.Range) cty.Value {
+	return expr.Bare(r.parent.scope().Convert(index, r.keyType(), at))
 }
 
 // Open implements expr.Lazy.

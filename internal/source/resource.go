@@ -15,7 +15,9 @@ import (
 
 // resource is one instance of a resource or a data source.
 type resource struct {
-	*repeated[*resource]
+	all    *repeated[*resource]
+	parent *module
+	block  *config.Block
 	// typeName is such as "oci_identity_policy" or "data.oci_identity_policies".
 	typeName string
 	address  string
@@ -29,7 +31,9 @@ type resource struct {
 
 func newResource(all *repeated[*resource], key cty.Value) *resource {
 	r := &resource{
-		repeated: all,
+		all:      all,
+		parent:   all.parent,
+		block:    all.block,
 		typeName: all.name[:strings.LastIndex(all.name, ".")],
 		address:  all.address + keyText(key),
 		key:      key,
@@ -117,7 +121,7 @@ func (r *resource) Whole() cty.Value {
 
 // untold is the value of what only Terraform could tell. Nothing is made up for such a resource: it may exist.
 func (r *resource) untold() cty.Value {
-	return r.parent.notGiven(r.name, r.block.Range, "the plan does not hold it")
+	return r.parent.notGiven(r.all.name, r.block.Range, "the plan does not hold it")
 }
 
 // attribute returns an attribute as an expression sees it.
@@ -160,7 +164,7 @@ func (r *resource) typed(name string, value, known cty.Value) cty.Value {
 // written returns what the source says of an argument.
 func (r *resource) written(name string) cty.Value {
 	return r.memo.once("the argument "+name+" of "+r.address, placeIn(r.block, name), func() cty.Value {
-		r.parent.verify(r.blockAddress, r.block, name)
+		r.parent.verify(r.all.blockAddress, r.block, name)
 		return written(r.scope, r.block, name, r.schema.child(name))
 	})
 }

@@ -42,13 +42,13 @@ func (r *resource) settled(name string, known cty.Value) (value cty.Value, isArg
 		r.checkUnknown(name, known, f)
 		return r.evaluated(name, known, merger{unsetIsNull: !r.isData()}), true
 	case !isKnown && (f.optional || f.hasUnset):
-		r.parent.verify(r.blockAddress, r.block, name)
+		r.parent.verify(r.all.blockAddress, r.block, name)
 	}
 	switch {
 	case r.isData(), name == "id", f == unlisted, f.computed && !f.optional, r.keeps(name, known):
 		return r.providersOwn(name, known), false
 	case f.computed:
-		r.parent.verify(r.blockAddress, r.block, name)
+		r.parent.verify(r.all.blockAddress, r.block, name)
 		return unset(f), true
 	}
 	gap := expr.Gap{Reason: "Terraform does not know it, though the source does not set it", At: r.block.Range}

@@ -41,6 +41,12 @@ type Namer = madeup.Namer
 // NewNamer returns a Namer for the values.
 func NewNamer(values []MadeUp) *Namer { return madeup.NewNamer(values) }
 
+// Resolve returns what a made-up value's reference stands for, which may be a call such as lower(random_pet.p.id).
+// The function gives the real value of a resource's attribute, or "".
+func Resolve(reference string, attribute func(reference string) string) string {
+	return madeup.Resolve(reference, attribute)
+}
+
 // Options says how a plan was made.
 type Options struct {
 	// OpenTofu reads .tofu files, in place of .tf files of the same name.

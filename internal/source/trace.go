@@ -19,8 +19,8 @@ type trace struct {
 	given *given
 	// hasLooseEnds is set if something is pending that is not in a resource that was found.
 	hasLooseEnds bool
-	// gaps says why such a part could not be traced.
-	gaps []Gap
+	// obstacles says why such parts could not be traced.
+	obstacles []*expr.Gap
 }
 
 // finds is where resources were found in a value: at the value itself, or under its keys and positions.
@@ -33,7 +33,7 @@ type finds struct {
 func (t *trace) follow(actual, traced cty.Value) (*finds, error) {
 	switch lazy := expr.Unwrap(traced).(type) {
 	case *resource:
-		return t.bind(location{resources: lazy.repeated, key: lazy.key}, actual)
+		return t.bind(location{resources: lazy.all, key: lazy.key}, actual)
 	case *repeated[*resource]:
 		return t.bind(location{resources: lazy}, actual)
 	}
@@ -105,13 +105,24 @@ func namesResource(key string) bool {
 
 // leave notes a part in which no resource was found.
 func (t *trace) leave(actual, traced cty.Value) {
-	if actual.IsWhollyKnown() {
-		return
+	if !actual.IsWhollyKnown() {
+		t.hasLooseEnds = true
+		t.obstacles = append(t.obstacles, expr.Gaps(traced)...)
 	}
-	t.hasLooseEnds = true
-	if len(t.gaps) == 0 && t.candidate.name == "" {
-		t.gaps = gapsOf("policies", traced, t.candidate.place(t.tracer, "policies"))
+}
+
+// firstCauses keeps those gaps of policies that also stopped the trace, if there are any. The others may only be
+// resources that would have been found after all.
+func (t *trace) firstCauses(gaps []Gap) []Gap {
+	references := map[string]bool{}
+	for _, obstacle := range t.obstacles {
+		references[obstacle.Reference] = true
 	}
+	first := slices.DeleteFunc(slices.Clone(gaps), func(gap Gap) bool { return !references[gap.Reference] })
+	if len(first) == 0 {
+		return gaps
+	}
+	return first
 }
 
 func (t *trace) bind(named location, actual cty.Value) (*finds, error) {

@@ -111,6 +111,12 @@ func (s Scope) With(name string, value cty.Value) Scope {
 	return s
 }
 
+// Trying returns the scope for a step whose failure may be caught.
+func (s Scope) Trying() Scope {
+	s.trying = true
+	return s
+}
+
 // Evaluate returns the value of an expression, which may be lazy.
 func (s Scope) Evaluate(e hclsyntax.Expression) (value cty.Value, err error) {
 	depth := s.depth

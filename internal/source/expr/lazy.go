@@ -17,6 +17,13 @@ type Lazy interface {
 	Whole() cty.Value
 }
 
+// Instances is a Lazy whose keys may be pending, as those of a block with count or for_each are.
+type Instances interface {
+	Lazy
+	// Presume returns the member with a key, as if it were known to exist.
+	Presume(key cty.Value, at hcl.Range) cty.Value
+}
+
 type lazyBox struct{ Lazy }
 
 var lazyType = cty.Capsule("reference", reflect.TypeFor[lazyBox]())

@@ -40,9 +40,8 @@ func (s Scope) attempt(name string, e *hclsyntax.FunctionCallExpr) (cty.Value, e
 	if len(e.Args) == 0 || name == "can" && len(e.Args) > 1 {
 		return cty.NilVal, Invalid(e.Range(), "%s is given the wrong number of arguments", name)
 	}
-	s.trying = true
 	for _, arg := range e.Args {
-		value, err := s.whole(arg)
+		value, err := s.Trying().whole(arg)
 		var failed *Error
 		switch {
 		case errors.As(err, &failed) && failed.invalid:
@@ -92,7 +91,7 @@ func (c call) lookup() (cty.Value, error) {
 	if isPlain && (collection.IsNull() || !funcs.IsMapping(collection.Type())) {
 		return cty.NilVal, Fail(c.at, "lookup needs a map")
 	}
-	member, err := c.Index(collection, key, c.at)
+	member, err := c.Trying().Index(collection, key, c.at)
 	if err == nil || len(c.args) == 2 {
 		return member, err
 	}

@@ -98,7 +98,7 @@ func (s Scope) Index(collection, key cty.Value, at hcl.Range) (cty.Value, error)
 		return charactersDecide("an index", reference, at, key), nil
 	}
 	if lazy := Unwrap(bare); lazy != nil && !bareKey.IsNull() {
-		member, err := lazy.Member(bareKey, at)
+		member, err := s.member(lazy, bareKey, at)
 		if err != nil {
 			return cty.NilVal, err
 		}
@@ -109,6 +109,16 @@ func (s Scope) Index(collection, key cty.Value, at hcl.Range) (cty.Value, error)
 		return keyMayTurnUp(at), nil
 	}
 	return Inherit(Inherit(member, marks), keyMarks), failure(diagnostics, at)
+}
+
+func (s Scope) member(lazy Lazy, key cty.Value, at hcl.Range) (cty.Value, error) {
+	member, err := lazy.Member(key, at)
+	instances, areInstances := lazy.(Instances)
+	if err == nil && !member.IsKnown() && areInstances && !s.trying {
+		// Terraform has accepted the expression, so the instance that it names exists.
+		return instances.Presume(key, at), nil
+	}
+	return member, err
 }
 
 // mayYetHave reports whether a made-up key of a map may turn out to be a key that it lacks now.

@@ -3,11 +3,38 @@ package madeup
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
 )
 
 // What a function makes of an invented run is not known either, so it becomes a made-up value in turn. Its reference
 // is the call, as in substr(random_uuid.suffix.result, 0, 8).
+
+// derivation matches such a reference. Its groups are the function, what it is applied to, and its other two arguments.
+var derivation = regexp.MustCompile(
+	`^(?:(lower|upper)\((.*)|(substr|replace)\((.*), "?([\w.-]*)"?, "?([\w.-]*)"?)\)$`)
+
+// Resolve returns what a made-up value's reference stands for, given the real value of the attribute that it starts
+// from. It returns "" if that is "".
+func Resolve(reference string, attribute func(reference string) string) string {
+	groups := derivation.FindStringSubmatch(reference)
+	if groups == nil {
+		return attribute(reference)
+	}
+	argument := Resolve(groups[2]+groups[4], attribute)
+	switch groups[1] + groups[3] {
+	case "lower":
+		return strings.ToLower(argument)
+	case "upper":
+		return strings.ToUpper(argument)
+	case "replace":
+		return strings.ReplaceAll(argument, groups[5], groups[6])
+	}
+	offset, _ := strconv.Atoi(groups[5])
+	length, _ := strconv.Atoi(groups[6])
+	return argument[min(offset, len(argument)):min(offset+length, len(argument))]
+}
 
 // derive adds a run that was made from another. It reports false if the run is too short to be told from other
 // text, or happens to be the same as an unrelated one.
