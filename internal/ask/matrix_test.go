@@ -54,8 +54,8 @@ func TestMatrixKeepsTextAsText(t *testing.T) {
 }
 
 func TestAMatrixOfManyActionsListsThemByDecision(t *testing.T) {
-	table := matrix(t, readers, `{"principals":[{"groups":["A"]}],"actions":["@read","@delete","@list"],"targets":["b/k"]}`)
-	got := table.Member("markdown").Text
+	const axes = `{"principals":[{"groups":["A"]}],"actions":["@read","@delete","@list"],"targets":["b/k"]}`
+	got := matrix(t, readers, axes).Member("markdown").Text
 	if !strings.HasPrefix(got, "| Principal | Target | Allowed | Denied explicitly | Undetermined |") ||
 		!strings.Contains(got, "GetObject") || strings.Contains(got, "DeleteObject") {
 		t.Error(got)

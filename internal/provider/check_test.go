@@ -115,7 +115,9 @@ resource "huaweicloud_obs_bucket" "b" {; bucket = "reports"; acl = "public-read"
 resource "huaweicloud_obs_bucket_policy" "deny" {
   count  = var.guarded ? 1 : 0
   bucket = huaweicloud_obs_bucket.b.bucket
-  policy = jsonencode({ Statement = [{ Effect = "Deny", Principal = "*", Action = "ListBucket", Resource = "reports" }] })
+  policy = jsonencode({
+    Statement = [{ Effect = "Deny", Principal = "*", Action = "ListBucket", Resource = "reports" }]
+  })
 }
 resource "policy_check" "c" {
   for_each = { with_source = ".", without_source = null }

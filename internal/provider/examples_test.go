@@ -91,6 +91,26 @@ func testDemo(t *testing.T) {
 	f.Passes("plan -detailed-exitcode")
 }
 
+// The guide's three blocks keep the provider out of a module.
+func TestTheGuidesCheckInAModuleOfTheTests(t *testing.T) {
+	var blocks []string
+	for _, match := range fenced.FindAllStringSubmatch(testkit.File(t, "templates/guides/test-a-module.md.tmpl"), -1) {
+		blocks = append(blocks, match[2])
+	}
+	if len(blocks) != 3 {
+		t.Fatalf("the guide has %d blocks of its own", len(blocks))
+	}
+	f := copyOf(t, "examples/obs-module")
+	f.Add("mocks", "mocks")
+	f.Write("access.tf", blocks[0])
+	f.Write("tests/access/main.tf", blocks[1])
+	f.Write("main.tftest.hcl", blocks[2])
+	f.Passes("get")
+	f.Passes("test", "2 passed", "!Warning")
+	f.Replace("main.tf", "shared/${name}/*", "shared/*")
+	f.Fails("test", "Expected deny, but the decision is allow.")
+}
+
 // OpenTofu 1.12.6 crashes on such a call.
 func TestNoExampleCallsAFunctionInATestFile(t *testing.T) {
 	for _, file := range exampleFiles(t, ".tftest.hcl") {
@@ -135,7 +155,7 @@ data "policy_decision" "d" {
 	f.Fails("test", "Test assertion failed", "GetObject on reports/team/2026.csv is allowed.")
 }
 
-var fenced = regexp.MustCompile("(?s)```(hcl|text)\n(.*?)```")
+var fenced = regexp.MustCompile("(?s)```(hcl|terraform|text)\n(.*?)```")
 
 // The README's hcl blocks make up a configuration, and its first text block is what the plan says of it.
 func TestReadme(t *testing.T) {
@@ -143,7 +163,7 @@ func TestReadme(t *testing.T) {
 	for _, match := range fenced.FindAllStringSubmatch(testkit.File(t, "README.md"), -1) {
 		blocks[match[1]] = append(blocks[match[1]], match[2])
 	}
-	if len(blocks) != 2 {
+	if blocks["hcl"] == nil || blocks["text"] == nil {
 		t.Fatal("the README lacks its example or its message")
 	}
 	f := copyOf(t, "examples/demo")

@@ -15,9 +15,7 @@ type gaps []source.Gap
 // explain says why the values that a block may be waiting for could not be worked out.
 func (g gaps) explain(block *input.Node, set *engine.Set) string {
 	needed := pendingNames(block, set)
-	bearing := slices.DeleteFunc(slices.Clone(g), func(gap source.Gap) bool {
-		return !slices.ContainsFunc(needed, func(name string) bool { return overlap(name, gap.Argument) })
-	})
+	bearing := g.bearingOn(needed)
 	switch {
 	case len(bearing) > 0:
 		return bearing.describe()
@@ -56,10 +54,33 @@ func fixOf(gap source.Gap) string {
 	}
 }
 
-// overlap reports whether two places are the same, or one lies within the other.
-func overlap(a, b string) bool {
-	within := func(inner, outer string) bool {
-		return strings.HasPrefix(inner, outer+".") || strings.HasPrefix(inner, outer+"[")
+// bearingOn returns the gaps whose argument is one of some values, holds one, or lies within one.
+func (g gaps) bearingOn(names []string) gaps {
+	isNamed := map[string]bool{}
+	holdsNamed := map[string]bool{}
+	for _, name := range names {
+		isNamed[name] = true
+		for _, outer := range enclosing(name) {
+			holdsNamed[outer] = true
+		}
 	}
-	return a == b || within(a, b) || within(b, a)
+	var bearing gaps
+	for _, gap := range g {
+		inNamed := slices.ContainsFunc(enclosing(gap.Argument), func(outer string) bool { return isNamed[outer] })
+		if inNamed || holdsNamed[gap.Argument] {
+			bearing = append(bearing, gap)
+		}
+	}
+	return bearing
+}
+
+// enclosing lists a place and those that it lies within. For a.b[0] they are a, a.b and a.b[0].
+func enclosing(place string) []string {
+	var places []string
+	for i, c := range place {
+		if c == '.' || c == '[' {
+			places = append(places, place[:i])
+		}
+	}
+	return append(places, place)
 }
