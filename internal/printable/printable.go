@@ -16,7 +16,7 @@ import (
 // Line escapes every character that could move the cursor, end the line or
 // reorder what is shown.
 func Line(s string) string {
-	if !strings.ContainsFunc(s, unsafe) {
+	if isPlainASCII(s) || !strings.ContainsFunc(s, unsafe) {
 		return s
 	}
 	var escaped strings.Builder
@@ -66,4 +66,14 @@ func unsafe(c rune) bool {
 		return unicode.IsControl(c)
 	}
 	return c == utf8.RuneError || unicode.In(c, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// isPlainASCII is the quick test that nearly every text passes.
+func isPlainASCII(s string) bool {
+	for _, c := range []byte(s) {
+		if c < ' ' || c > '~' {
+			return false
+		}
+	}
+	return true
 }

@@ -132,7 +132,7 @@ func (s *functionServer) call(req *tfprotov6.CallFunctionRequest) (tfprotov6.Dyn
 	if f.element != nil {
 		kind = tfvalue.Collection(answer.Value, f.element)
 	}
-	return tfprotov6.NewDynamicValue(f.result, tfvalue.To(answer.Value, kind))
+	return tfvalue.ToWire(answer.Value, f.result, kind)
 }
 
 // decode reads the arguments of a call. A policy set is decoded only if the cache lacks it.
