@@ -2,6 +2,7 @@ package decide
 
 import (
 	"math/bits"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -55,19 +56,42 @@ func slipDistance(a, b string) int {
 	if a == b {
 		return 0
 	}
-	allowed := 0
-	switch length := max(len(a), len(b)); {
-	case length >= shortestWithTwoSlips:
-		allowed = 2
-	case length >= shortestWithOneSlip:
-		allowed = 1
-	}
-	for slips := 1; slips <= allowed; slips++ {
-		if within(a, b, slips) && !areSiblings(a, b) {
+	for slips := 1; slips < tooFar; slips++ {
+		if within(a, b, slips) && slips <= mostSlips(a, b) && !areSiblings(a, b) {
 			return slips
 		}
 	}
 	return tooFar
+}
+
+// mostSlips returns by how many slips two names may differ, and still be taken for one. What many names share
+// does not make them longer: ann@example.com is not dan@example.com, nor acme-logs acme-docs.
+func mostSlips(a, b string) int {
+	userA, domainA, _ := strings.Cut(a, "@")
+	userB, domainB, _ := strings.Cut(b, "@")
+	if domainA == domainB {
+		a = userA
+		b = userB
+	}
+	switch {
+	case max(ownLength(a, b), ownLength(b, a)) >= shortestWithTwoSlips:
+		return 2
+	case max(len(a), len(b)) >= shortestWithOneSlip:
+		return 1
+	}
+	return 0
+}
+
+// ownLength adds up the lengths of the words of a name that another name lacks.
+func ownLength(name, other string) int {
+	shared := strings.Split(other, "-")
+	length := 0
+	for word := range strings.SplitSeq(name, "-") {
+		if !slices.Contains(shared, word) {
+			length += len(word)
+		}
+	}
+	return length
 }
 
 // within reports whether so many slips turn one text into another. A slip adds, drops or changes a

@@ -1,6 +1,7 @@
 package decide
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -136,20 +137,28 @@ func namesOf(p *rule.Program, f request.Field) *names {
 	if f == request.Bucket || f == request.Groups || f.Spec().Locates {
 		return rule.Memo(p, f, func() *names { return fieldNames(p, f, p.Mentions[f]) })
 	}
-	// A caller's name is held only against a stack's principals, by any of their spellings.
-	at := slices.IndexFunc(p.Tables, (*rule.Table).HoldsCallers)
-	if f != request.PrincipalName || at < 0 {
+	if f != request.PrincipalName {
 		return nil
 	}
-	callers := p.Tables[at]
-	return rule.Memo(p, callers, func() *names {
-		list := slices.Clone(p.Mentions[f])
-		for _, row := range callers.Rows {
+	return rule.Memo(p, f, func() *names { return fieldNames(p, f, callerNames(p)) })
+}
+
+// callerNames lists what the policies call their callers, and every spelling of a stack's principals.
+func callerNames(p *rule.Program) []string {
+	var list []string
+	for _, caller := range p.Callers {
+		name := cmp.Or(caller.Request.Text(request.PrincipalName), caller.Request.Text(request.PrincipalID))
+		if name != "" && !strings.ContainsAny(name, "*?") {
+			list = append(list, name)
+		}
+	}
+	for _, table := range p.Tables {
+		for _, row := range table.Rows {
 			list = append(list, row.Names...)
 			list = append(list, row.IDs...)
 		}
-		return fieldNames(p, f, list)
-	})
+	}
+	return list
 }
 
 func fieldNames(p *rule.Program, f request.Field, list []string) *names {
