@@ -3,9 +3,9 @@
 // Take a GetObject that leaves out its time. Bind gives the request's values to the cloud's variables,
 // and finds the operation. A rule.Trace evaluates its Allow and Deny, which settles most requests. What is
 // left of them becomes formulas over what is still open: the time, any value that is pending until apply,
-// and the readings of unsettled points. The analysis then decides
-// for all values at once (analysis.go), finds the readings that the decision rests on (readings.go), and
-// names the fields that could change it (missing.go).
+// and the readings of unsettled points. The analysis then decides for all values at once (analysis.go),
+// finds the readings that the decision rests on (readings.go), and names the fields that could change
+// it (missing.go).
 //
 // The explainer walks the same operation to collect the statements that match (grounds.go), and writes
 // the reason (explain.go). A denial also gets the nearest miss (nearest.go), and a caveat for each likely
@@ -58,8 +58,15 @@ func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, 
 // Decide returns the full result for a request.
 func Decide(p *rule.Program, req *request.Request) (Result, error) {
 	result, err := Explain(p, req)
-	if err == nil && result.Decision.Denied() {
+	switch {
+	case err != nil:
+	case result.Decision.Denied():
 		result.distrust(p, req)
+	case result.Decision == Undetermined:
+		// A misspelt name finds no facts in a stack, and so seems to leave them out.
+		if result.SuspectSlips(p, req, nil) {
+			result.Pending.Caveats = true
+		}
 	}
 	return result, err
 }

@@ -2,6 +2,7 @@ package decide
 
 import (
 	"bytes"
+	"slices"
 
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -81,9 +82,11 @@ func (x *explainer) explain(unsettled []string) {
 	}
 }
 
-// headline describes the request without the fields of the target that its operation lacks.
+// headline describes the request without the fields of the target that its operation lacks, and with the
+// type that its caller turned out to have.
 func (x *explainer) headline(unused []request.Field) string {
-	if len(unused) == 0 && x.op.Takes(request.Bucket) {
+	kind := x.foundType()
+	if len(unused) == 0 && x.op.Takes(request.Bucket) && kind == "" {
 		return x.req.Headline()
 	}
 	asked := *x.req
@@ -92,7 +95,23 @@ func (x *explainer) headline(unused []request.Field) string {
 			asked.Remove(f)
 		}
 	}
+	if kind != "" {
+		asked.Set(request.PrincipalType, kind)
+	}
 	return asked.Headline()
+}
+
+// foundType returns the type of a caller who was given without one and is no user, as when a name finds an
+// agency of the stack. Otherwise it is "".
+func (x *explainer) foundType() string {
+	if x.req.Has(request.PrincipalType) || !x.req.Has(request.PrincipalName) && !x.req.Has(request.PrincipalID) {
+		return ""
+	}
+	kind, _ := x.ev.Env.Lookup(x.ev.Program.Fields[request.PrincipalType], nil)
+	if !slices.Contains(request.Types, kind.Text) || kind.Text == "user" {
+		return ""
+	}
+	return kind.Text
 }
 
 func (x *explainer) mentionUnused(unused []request.Field) {

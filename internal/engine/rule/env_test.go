@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"strconv"
 	"testing"
 
 	"terraform-provider-policy/internal/engine/request"
@@ -36,5 +37,13 @@ func TestARequestThatNamesAVersionAsksForTheVersionedForm(t *testing.T) {
 	env.Set(referer, Str("1"))
 	if catalog.Variant(get, env) != get.Versioned {
 		t.Error("a request with a version gets the plain form")
+	}
+}
+
+func TestAShownValueIsQuotedAsGoQuotes(t *testing.T) {
+	for _, text := range []string{"plain ~", "a\nb", "\x1b[2J", "\x7f", `a"b`, `a\b`, "\u202e"} {
+		if got := bucket.Show(new(Str(text))); got != strconv.Quote(text) {
+			t.Errorf("%q is shown as %s", text, got)
+		}
 	}
 }
