@@ -16,11 +16,11 @@ type comparison struct {
 }
 
 // outcome says which of the request's values a comparison looks for.
-type outcome bool
+type outcome uint8
 
 const (
-	matching    outcome = true
-	mismatching outcome = false
+	matching outcome = iota
+	mismatching
 )
 
 var (
@@ -44,13 +44,18 @@ func (x comparison) compile() *rule.Expr {
 	}
 	present := x.present()
 	// A value satisfies a negated operator by matching none of the policy's values.
-	satisfying := outcome(!x.op.negated)
+	satisfying := matching
+	failing := mismatching
+	if x.op.negated {
+		satisfying = mismatching
+		failing = matching
+	}
 	var holds *rule.Expr
 	switch {
 	case x.op.forAny:
 		holds = rule.And(present, x.someValue(satisfying))
 	case x.op.forAll:
-		holds = rule.If(present, rule.Not(x.someValue(!satisfying)), allOfNone)
+		holds = rule.If(present, rule.Not(x.someValue(failing)), allOfNone)
 	case !x.op.negated:
 		holds = x.matchesOrNull()
 	case x.hasNull() || anyPending(x.test.values):
