@@ -2,6 +2,7 @@ package obs
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
@@ -43,8 +44,8 @@ func (d *doubter) doubts(req *request.Request) []string {
 // covers reports whether the set says something of a bucket, or of one that a claim's pattern matches.
 func (d *doubter) covers(bucket string) bool {
 	_, found := slices.BinarySearch(d.covered, bucket)
-	if found {
-		return true
+	if found || !strings.ContainsAny(bucket, "*?") {
+		return found
 	}
 	pattern := glob.Escaped(bucket)
 	return slices.ContainsFunc(d.covered, pattern.Match)

@@ -124,7 +124,10 @@ func (d *directory) has(text string) bool { return d.byID[text] != nil || d.byNa
 
 // spelt returns the identity that a name or an ID finds, or else one that has only that spelling.
 func (d *directory) spelt(text string) *identity {
-	return cmp.Or(d.byID[text], d.byName[text], &identity{kind: d.kind, id: knownText(text, nil)})
+	if found := cmp.Or(d.byID[text], d.byName[text]); found != nil {
+		return found
+	}
+	return &identity{kind: d.kind, id: knownText(text, nil)}
 }
 
 // mayBeAnother reports whether the set knows an identity by its ID alone, which may turn out to be a named one's.

@@ -12,22 +12,23 @@ import (
 // lacking says, for each action that a refused request needs, which side allows it and which does not.
 func lacking(_ *request.Request, _ *rule.Operation, granted, missing []*rule.Check) []string {
 	var lines []string
-	for _, check := range missing {
-		needed := strings.TrimSpace(theCatalog().names[check.Permission] + " " + check.For)
-		line := "It needs " + needed + ": " + verdicts(sides(granted, check), sides(missing, check))
-		if !slices.Contains(lines, line) {
-			lines = append(lines, line)
+	for i, check := range missing {
+		if slices.ContainsFunc(missing[:i], func(earlier *rule.Check) bool { return sameNeed(earlier, check) }) {
+			continue
 		}
+		needed := strings.TrimSpace(theCatalog().names[check.Permission] + " " + check.For)
+		lines = append(lines, "It needs "+needed+": "+verdicts(sides(granted, check), sides(missing, check)))
 	}
 	return lines
 }
+
+func sameNeed(a, b *rule.Check) bool { return a.Permission == b.Permission && a.For == b.For }
 
 // sides names the pools of the checks that are for the same need as like.
 func sides(checks []*rule.Check, like *rule.Check) []string {
 	var names []string
 	for _, check := range checks {
-		sameNeed := check.Permission == like.Permission && check.For == like.For
-		if sameNeed && !check.Pool.Deny && !slices.Contains(names, check.Pool.Name) {
+		if sameNeed(check, like) && !check.Pool.Deny && !slices.Contains(names, check.Pool.Name) {
 			names = append(names, check.Pool.Name)
 		}
 	}

@@ -28,8 +28,8 @@ type slot struct {
 	bucket  input.Text
 	key     input.Text
 	written writtenAs
-	// content is the same for two writes that make no difference. It is "" if that is not known.
-	content string
+	// content returns the same text for two writes that make no difference, and "" if that is not known.
+	content func() string
 	// inForce holds if this write is the last.
 	inForce *rule.Expr
 }
@@ -143,9 +143,15 @@ func (r *stackReader) placePolicy(bp *bucketPolicy) {
 	if !bp.bucket.Set {
 		bp.slot.written = added
 	}
-	if bp.at.Member("policy").Known() && bp.at.Member("statement").Known() {
-		bp.slot.content = bp.json()
+	bp.slot.content = bp.knownJSON
+}
+
+// knownJSON is the policy's JSON, or "" if part of that is pending.
+func (p *policy) knownJSON() string {
+	if !p.at.Member("policy").Known() || !p.at.Member("statement").Known() {
+		return ""
 	}
+	return p.json()
 }
 
 // settle works out which of the writes are in force.
@@ -192,14 +198,18 @@ func (s *slot) mayBeAmong(others []*slot) bool {
 
 // chooseOne makes the writes to one slot alternatives, since the last replaces the others.
 func (r *stackReader) chooseOne(writes []*slot, what string) {
+	if len(writes) == 1 {
+		return
+	}
 	var rivals []*slot
 	seen := map[string]bool{}
 	for _, s := range writes {
-		if seen[s.content] {
+		content := s.content()
+		if seen[content] {
 			s.inForce = rule.False
 			continue
 		}
-		seen[s.content] = s.content != ""
+		seen[content] = content != ""
 		rivals = append(rivals, s)
 	}
 	first := rivals[0]
@@ -211,7 +221,7 @@ func (r *stackReader) chooseOne(writes []*slot, what string) {
 	}
 	noneBefore := rule.True
 	for i, s := range rivals {
-		if i > 0 && s.content != "" && first.content != "" {
+		if i > 0 && s.content() != "" && first.content() != "" {
 			r.Report(codeReplaced, s.item.Node, "There is one %s for %q, and %s sets another. Whichever is applied "+
 				"last replaces the other; merge them.", what, place, first.item.Label())
 		}

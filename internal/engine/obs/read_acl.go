@@ -101,7 +101,7 @@ func (r *stackReader) addACL(item cloud.Item, bucket, key input.Text, written wr
 	if len(a.grants) > maxGrants {
 		r.Report(finding.CloudLimit, item.Node, "This ACL has %d grants; OBS accepts %d.", len(a.grants), maxGrants)
 	}
-	a.content = contentOf(a.grants)
+	a.content = func() string { return contentOf(a.grants) }
 	a.refusal = refusals(item.Label("name"))
 	r.acls = append(r.acls, a)
 }

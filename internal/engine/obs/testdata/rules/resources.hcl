@@ -222,7 +222,10 @@ case "an action that the catalogue lacks bears on no other" {
   policies = [iam(allow_get, { Effect = "Deny", Action = [row, row] })]
   findings = ["unfamiliar", "unfamiliar"]
   requests = [with(get, { expect = allow }), with(get, { expect = implicit_deny, action = "PutObject" })]
-  claims   = [{ holds = true, expect = "deny", actions = ["@admin"], caveats = "name ${row}, which the catalogue lacks" }]
+  claims = [
+    { holds = true, expect = "deny", actions = ["@admin"], caveats = "name ${row}, which the catalogue lacks" },
+    { holds = true, expect = "deny", actions = ["PutObject"], caveats = [] },
+  ]
 }
 
 case "actions of a bucket policy with a finding" {

@@ -436,7 +436,7 @@ case "two groups of one name are two groups" {
     { expect = allow, principal = { name = "ann" } },
     { expect = implicit_deny, principal = { name = "bob" }, caveats = "no groups but those" },
     { expect = allow, principal = { groups = [team_id] } },
-    { expect = implicit_deny, principal = { name = "cy", groups = [ops_id] } },
+    { expect = implicit_deny, principal = { groups = [ops_id] } },
     { error = "several groups called", principal = { groups = ["team"] } },
   ]
 }
@@ -459,7 +459,7 @@ case "members and groups that are known by ID alone" {
   requests = [
     { expect = allow, principal = { id = ann_id } },
     { expect = allow, principal = { groups = [team_id] } },
-    { expect = implicit_deny, principal = { name = "cy", groups = [ops_id] } },
+    { expect = implicit_deny, principal = { groups = [ops_id] } },
     { expect = undetermined, principal = { groups = ["team"] }, missing = "principal.groups" },
   ]
   callers = ["user ${ann_id}", "group ${team_id}"]

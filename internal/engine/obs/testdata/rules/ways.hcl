@@ -244,6 +244,6 @@ case "a proof about buckets that the set says nothing of" {
   claim    = { expect = "deny", actions = ["PutObject"], principal = anyone }
   claims = [
     { holds = true, bucket = "b*", caveats = [] },
-    { holds = true, bucket = "logs", caveats = ["other buckets"] },
+    { holds = true, bucket = "logs-*", caveats = ["other buckets"] },
   ]
 }
