@@ -10,6 +10,7 @@ import (
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/printable"
 	"terraform-provider-policy/internal/question"
 	"terraform-provider-policy/internal/tfvalue"
 )
@@ -58,7 +59,7 @@ func (c checker) called(part string) string {
 	if c.setting("name") == "" {
 		return part
 	}
-	return part + " of " + c.setting("name")
+	return part + " of " + printable.Line(c.setting("name"))
 }
 
 // reportFailures adds an error for each check that misses or cannot be run.
