@@ -49,7 +49,7 @@ func (a address) last() level {
 
 // names lists the names below the root, or below the anchor.
 func (a address) names() []string {
-	var names []string
+	names := make([]string, 0, 6) // as deep as compartments go
 	for _, l := range a.levels {
 		if l.name != "" {
 			names = append(names, l.name)
@@ -161,5 +161,5 @@ func isPath(text string) bool {
 }
 
 func splitPath(path string) []string {
-	return strings.FieldsFunc(path, func(c rune) bool { return c == ':' })
+	return slices.DeleteFunc(strings.Split(path, ":"), func(name string) bool { return name == "" })
 }

@@ -2,7 +2,6 @@ package oci
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/input"
@@ -14,8 +13,13 @@ import (
 // lacking names each permission that is lacking, for whom, with statements that would grant it.
 func (b *binder) lacking(req *request.Request, op *rule.Operation, _, checks []*rule.Check) []string {
 	lackedBy := func(who string, kind syntax.Kind) []*rule.Check {
-		isOther := func(c *rule.Check) bool { return c.Who != who || c.Pool != poolsOf[kind].allow }
-		return slices.DeleteFunc(slices.Clone(checks), isOther)
+		var lacked []*rule.Check
+		for _, c := range checks {
+			if c.Who == who && c.Pool == poolsOf[kind].allow {
+				lacked = append(lacked, c)
+			}
+		}
+		return lacked
 	}
 	var lines []string
 	if lacked := lackedBy(theCaller, syntax.Allow); len(lacked) > 0 {
@@ -56,9 +60,8 @@ func (b *binder) grantsFor(to grant, req *request.Request, op *rule.Operation, c
 
 // scopeOf returns the bucket or the key that a permission is needed on.
 func (b *binder) scopeOf(req *request.Request, op *rule.Operation, purpose string) scope {
-	// Binding has refused any request for which these fail.
+	// Binding has refused any request for which siteOf fails.
 	compartment, _ := b.siteOf(req, compartmentField, rule.OneRequest)
-	keyCompartment, _ := b.siteOf(req, keyCompartmentField, rule.OneRequest)
 
 	ofSource := purpose == forSourceKey || (purpose == forSource && op.Takes(request.SourceBucket))
 	var name string
@@ -79,7 +82,7 @@ func (b *binder) scopeOf(req *request.Request, op *rule.Operation, purpose strin
 		return keyScope(site{address: held.key.home, given: true}, held.keyID.S)
 	}
 	if purpose == forKeyApart {
-		compartment = keyCompartment
+		compartment, _ = b.siteOf(req, keyCompartmentField, rule.OneRequest)
 	}
 	if held != nil && held.keyID.Known() {
 		return keyScope(compartment, held.keyID.S)
@@ -107,7 +110,8 @@ func statedKey(req *request.Request) string {
 
 // describe lists the permissions of checks for a sentence.
 func describe(checks []*rule.Check) string {
-	var phrases, alternatives []string
+	phrases := make([]string, 0, 4)
+	var alternatives []string
 	for _, c := range checks {
 		switch name := vars.Permissions[c.Permission]; c.For {
 		case forEither:

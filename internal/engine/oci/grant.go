@@ -57,19 +57,27 @@ func (s scope) location() string {
 }
 
 func (g grant) String() string {
-	permissions := slices.Compact(slices.Sorted(slices.Values(g.permissions)))
-	text := "Allow " + g.subject + " to {" + strings.Join(permissions, ", ") + "} in " + g.location()
-	tests := slices.Clone(g.callerTests)
-	if g.test != "" {
-		tests = append(tests, g.test)
+	sorted := append(make([]string, 0, 8), g.permissions...)
+	slices.Sort(sorted)
+	permissions := strings.Join(slices.Compact(sorted), ", ")
+	where := g.test
+	if len(g.callerTests) > 0 {
+		where = allOf(append(slices.Clone(g.callerTests), g.test))
 	}
-	switch len(tests) {
-	case 0:
-		return text
-	case 1:
-		return text + " where " + tests[0]
+	keyword := ""
+	if where != "" {
+		keyword = " where "
 	}
-	return text + " where all {" + strings.Join(tests, ", ") + "}"
+	return "Allow " + g.subject + " to {" + permissions + "} in " + g.location() + keyword + where
+}
+
+// allOf writes a condition of those of the tests that are not "".
+func allOf(tests []string) string {
+	tests = slices.DeleteFunc(tests, func(test string) bool { return test == "" })
+	if len(tests) == 1 {
+		return tests[0]
+	}
+	return "all {" + strings.Join(tests, ", ") + "}"
 }
 
 // grants collects the statements for one subject, one for each scope.
@@ -89,7 +97,8 @@ func (list *grants) add(to grant, on scope, permissions ...string) {
 
 // lines writes the statements, under a sentence that says what is lacking.
 func (list grants) lines(lack string) []string {
-	lines := []string{lack + " This would grant it, in a policy at the root:"}
+	lines := make([]string, 0, 1+len(list))
+	lines = append(lines, lack+" This would grant it, in a policy at the root:")
 	for _, g := range list {
 		lines = append(lines, "  "+g.String())
 	}

@@ -14,7 +14,8 @@ var reserved = slices.Concat(Openers,
 // quoteName writes a name so that it is read back as that name.
 func quoteName(name string) string {
 	isWord := name != "" && !strings.ContainsFunc(name, func(c rune) bool { return !isWordRune(c) })
-	if isWord && !IsOCID(name) && !slices.Contains(reserved, strings.ToLower(name)) {
+	isName := func(word string) bool { return len(word) == len(name) && strings.EqualFold(word, name) }
+	if isWord && !IsOCID(name) && !slices.ContainsFunc(reserved, isName) {
 		return name
 	}
 	return "'" + name + "'"
@@ -28,7 +29,7 @@ func (n Name) String() string {
 }
 
 func (s Subject) String() string {
-	var parts []string
+	parts := make([]string, 0, 4)
 	for _, name := range s.Names {
 		parts = append(parts, name.String())
 	}
@@ -50,9 +51,9 @@ func (l Location) String() string {
 	if len(l.Path) == 0 {
 		return "tenancy"
 	}
-	names := make([]string, len(l.Path))
-	for i, name := range l.Path {
-		names[i] = quoteName(name)
+	names := make([]string, 0, 8)
+	for _, name := range l.Path {
+		names = append(names, quoteName(name))
 	}
 	return "compartment " + strings.Join(names, ":")
 }
