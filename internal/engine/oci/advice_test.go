@@ -24,7 +24,7 @@ const unrelated = "Allow group Nobody to read instances in tenancy"
 
 func TestPastingTheAdviceAllowsTheRequestAndNothingOnAnotherBucket(t *testing.T) {
 	buckets := strings.Join([]string{
-		tree, key(vaultsID), bucket("reports", dbID, "kms_key_id", keyID), bucket("source", vaultsID),
+		tree, keyInVaults(), bucket("reports", dbID, "kms_key_id", keyID), bucket("source", vaultsID),
 		user("ann", annID),
 	}, ",")
 	eachOperation(t, func(t *testing.T, request string, _ needed) {

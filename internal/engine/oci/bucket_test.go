@@ -42,7 +42,10 @@ func TestPublicBuckets(t *testing.T) {
 }
 
 func TestAPreAuthenticatedRequestIsACaveat(t *testing.T) {
-	const hasURL, notThis = "deny+|oci_objectstorage_preauthrequest.drop gives|taken not to have it", "deny+|and nothing else"
+	const (
+		hasURL  = "deny+|oci_objectstorage_preauthrequest.drop gives|taken not to have it"
+		notThis = "deny+|and nothing else"
+	)
 	for access, queries := range map[string][]query{
 		"ObjectRead": {
 			{``, hasURL}, {listing, notThis}, {`"action":"PutObject"`, notThis},
@@ -94,13 +97,13 @@ func TestABucketsKey(t *testing.T) {
 		"tenancy where target.vault.id = '" + vaultID + "'": {{``, "allow"}, {copying, "allow"}},
 		"tenancy where target.vault.id = 'ocid1.vault.w'":   {{``, "deny"}},
 	} {
-		decides(t, stack(held, key(vaultsID, "vault_id", vaultID), keysIn(location)), usual, queries...)
+		decides(t, stack(held, keyInVaults("vault_id", vaultID), keysIn(location)), usual, queries...)
 	}
 	inVault := keysIn("tenancy where target.vault.id = '" + vaultID + "'")
 	for attributes, want := range map[[2]string]string{
 		{"?", "https://v"}: "allow", {"?", "https://w"}: "pending", {"", "https://w"}: "undetermined target.vault.id",
 	} {
-		k := key(vaultsID, "vault_id", attributes[0], "management_endpoint", attributes[1])
+		k := keyInVaults("vault_id", attributes[0], "management_endpoint", attributes[1])
 		decides(t, stack(held, k, inVault), usual, query{``, want})
 	}
 	assigned := policy(root, "Allow group Dev to use buckets in tenancy where request.kms-key.id = '"+keyID+"'",

@@ -122,6 +122,8 @@ func TestDynamicGroupsOfDomains(t *testing.T) {
 		query{instance, "allow"}, query{`"principal":{"name":"Corp/vms"}`, "allow"})
 	decides(t, stack(corp, p, vms(kind, corpURL, "instance.id = 'y'")), stackRequest, query{instance, "deny"})
 	decides(t, stack(corp, p, vms(kind, homeURL, "instance.id = 'x'")), stackRequest, query{instance, "undetermined"})
+	byCondition := anyoneReadsWhere("request.dynamicgroup.name = 'Corp/vms'")
+	decides(t, stack(byCondition, vms(kind, homeURL, "instance.id = 'x'")), stackRequest, query{instance, "undetermined"})
 	decides(t, stack(corp, p, vms(kind, "?", "instance.id = 'x'")), stackRequest, query{instance, "pending"})
 	decides(t, stack(corp, p, vms("data."+kind, corpURL, "")), stackRequest, query{instance, "undetermined|is not given"})
 }

@@ -70,8 +70,9 @@ func bucketAt(address, name, compartmentID string, more ...string) string {
 		append([]string{"id", "n/ns/b/" + name, "name", name, "compartment_id", compartmentID}, more...)...)
 }
 
-func key(compartmentID string, more ...string) string {
-	return resource("oci_kms_key.k", append([]string{"id", keyID, "compartment_id", compartmentID}, more...)...)
+// keyInVaults writes a key in the compartment Vaults.
+func keyInVaults(more ...string) string {
+	return resource("oci_kms_key.k", append([]string{"id", keyID, "compartment_id", vaultsID}, more...)...)
 }
 
 func policy(compartmentID string, statements ...string) string {

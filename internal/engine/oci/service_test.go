@@ -47,7 +47,7 @@ func lintsInAshburn(t *testing.T, resources, want string) {
 func TestABucketsKeyNeedsAGrant(t *testing.T) {
 	const usesKeys = "Allow " + service + " to use keys in "
 	held := strings.Join([]string{
-		tree, key(vaultsID, "vault_id", vaultID), bucket("reports", appsID, "kms_key_id", keyID),
+		tree, keyInVaults("vault_id", vaultID), bucket("reports", appsID, "kms_key_id", keyID),
 	}, ",")
 	for statement, want := range map[string]string{
 		unrelated: lacksGrant + "|oci_objectstorage_bucket.reports|NotAuthorizedOrFoundKmsKey|on the key oci_kms_key.k" +
@@ -161,7 +161,7 @@ func TestReplicationNeedsTheSourceRegionsServiceOnBothBuckets(t *testing.T) {
 
 func TestPastingTheOfferedGrantsMendsTheFindings(t *testing.T) {
 	jobs := strings.Join([]string{
-		tree, key(vaultsID), bucket("reports", dbID, "kms_key_id", keyID), replication("reports", "copy"),
+		tree, keyInVaults(), bucket("reports", dbID, "kms_key_id", keyID), replication("reports", "copy"),
 		lifecycle("reports", `{"action":"ARCHIVE"}`, `{"action":"DELETE","target":"previous-object-versions"}`),
 	}, ",")
 	var statements []string

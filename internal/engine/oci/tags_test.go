@@ -58,7 +58,7 @@ func TestEachCompartmentOfARequestHasItsOwnTags(t *testing.T) {
 	held := func(ofVaults string) string {
 		return stack(policy(root, "Allow any-user to manage all-resources in tenancy where "+compartmentTag+" = 'v'"),
 			compartment("Apps", appsID, root, tagged("v")...), compartment("Vaults", vaultsID, root, tagged(ofVaults)...),
-			key(vaultsID), bucket("reports", appsID), bucket("source", vaultsID),
+			keyInVaults(), bucket("reports", appsID), bucket("source", vaultsID),
 			bucket("locked", appsID, "kms_key_id", keyID))
 	}
 	const copying = `"action":"CopyObject","source_key":"s","source_bucket":`

@@ -3,6 +3,11 @@ package oci_test
 import (
 	"strings"
 	"testing"
+
+	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
+	"terraform-provider-policy/internal/testkit"
 )
 
 func TestAStackSaysWhereABucketLies(t *testing.T) {
@@ -124,6 +129,10 @@ func TestANameThatFitsTwoResourcesIsAnError(t *testing.T) {
 		query{`"compartment":"Db"`, "error|fits two compartments, Apps:Db and Vaults:db"},
 		query{`"compartment":"Apps:Db"`, "allow"},
 	)
+	// A path finds only the compartment at its own depth.
+	floating := compartment("Apps", appsID, outsideID)
+	decides(t, stack(floating, policy(root, devReads+"compartment id "+appsID)), stackRequest,
+		query{`"compartment":"Other:Apps"`, "undetermined compartment_ids"})
 	// A child of the root has a path that is its name.
 	decides(t, stack(tree, compartment("Db", otherDB, root), p), stackRequest, query{`"compartment":"Db"`, "deny"})
 
@@ -173,4 +182,13 @@ func TestAStackThatCannotExistIsAnError(t *testing.T) {
 	} {
 		lints(t, stack(resources), want)
 	}
+}
+
+func TestATenancyIsNeverTakenFromAMadeUpValue(t *testing.T) {
+	held := input.Root("policies", testkit.JSON(t, stack(bucket("reports", root),
+		anyoneReadsWhere("target.compartment.id = 'ocid1.tenancy.oc1..real'"))))
+	madeUp := []rule.MadeUp{{Value: root, Reference: "the tenancy", Existing: true}}
+	decidesIn(t, engine.Read(held), stackRequest, query{``, "deny"})
+	decidesIn(t, engine.ReadWith(held, engine.Options{MadeUp: madeUp}), stackRequest,
+		query{``, "undetermined compartment"})
 }
