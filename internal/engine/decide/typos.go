@@ -87,7 +87,7 @@ func (r *Reservations) suspectUnusedTargets(op *rule.Operation, req *request.Req
 func unusedTargets(op *rule.Operation, req *request.Request) []request.Field {
 	var unused []request.Field
 	for _, f := range request.TargetFields {
-		if f != request.Bucket && req.Has(f) && !op.Takes(f) {
+		if f != request.Bucket && !op.Takes(f) && req.Has(f) {
 			unused = append(unused, f)
 		}
 	}

@@ -122,8 +122,17 @@ func guess(constraints []Constraint) string {
 
 var fillings = strings.NewReplacer(star, "", segment, "", one, "a")
 
-// shortest returns a shortest match of a pattern's text.
-func shortest(text string) string { return fillings.Replace(text) }
+// Shortest returns a match of the pattern in which each wildcard takes as little as it can.
+func (p Pattern) Shortest() string { return shortest(p.text) }
+
+func shortest(text string) string {
+	// Most patterns have wildcards only at their ends, and need no copy.
+	text = strings.TrimPrefix(strings.TrimSuffix(text, star), star)
+	if literalStart(text) == text {
+		return text
+	}
+	return fillings.Replace(text)
+}
 
 func longer(a, b string) string {
 	if len(b) > len(a) {

@@ -67,7 +67,11 @@ type runTree[T any] struct {
 	children []*runTree[T]
 	value    *T // of the outline that ends here
 	then     *runTree[T]
+	// someInitials, at the root, has the initialBit of each run. Most places in a text start no run.
+	someInitials uint64
 }
+
+func initialBit(b byte) uint64 { return 1 << (b % 64) }
 
 // At returns the value of an outline, which at first is the zero value.
 func (x *Index[T]) At(outline Outline) *T {
@@ -80,6 +84,7 @@ func (x *Index[T]) At(outline Outline) *T {
 		if *tree == nil {
 			*tree = &runTree[T]{}
 		}
+		(*tree).someInitials |= initialBit(run[0])
 		node = (*tree).insert(run)
 		tree = &node.then
 	}
@@ -144,7 +149,10 @@ func (x *Index[T]) AppendFitting(found []*T, s string) []*T {
 }
 
 func (t *runTree[T]) appendFitting(found []*T, text []byte) []*T {
-	for start := range text {
+	for start, initial := range text {
+		if t.someInitials&initialBit(initial) == 0 {
+			continue
+		}
 		for node := t.child(text[start:]); node != nil; node = node.child(text[start:]) {
 			// Only a run's first occurrence counts, as that leaves the most room for the runs after it.
 			end := start + len(node.run)

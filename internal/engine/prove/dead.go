@@ -2,6 +2,7 @@ package prove
 
 import (
 	"slices"
+	"strings"
 
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
@@ -9,73 +10,65 @@ import (
 	"terraform-provider-policy/internal/engine/solve"
 )
 
-// auditor looks for statements that have no effect.
-type auditor struct {
-	side
-	// probe decides the other statements for the request that the search holds.
-	probe  *rule.Evaluator
-	values map[string]*rule.Value
-	dead   map[*rule.Statement]bool
-}
-
-// Dead reports the statements that can never match, and those that others make
-// redundant or wholly override. at is where to report that the budget ran out.
+// Dead reports the statements that can never match, and those that others make redundant or wholly override. at is
+// where to report that the budget ran out.
 func Dead(r *input.Reader, at *input.Node, p *rule.Program, budget int) {
-	s, ev, err := everything(solve.NewSpace(budget), p)
+	a, err := newAuditor(p, budget)
 	if err != nil {
 		r.Report(finding.Unfinished, at, "The search for dead statements could not start: %s.", err)
 		return
 	}
-	a := &auditor{side: s, probe: &rule.Evaluator{Program: p, Env: ev.Env}, values: map[string]*rule.Value{}, dead: map[*rule.Statement]bool{}}
-	a.probe.Env.Fill = a.value
-	type verdict struct {
-		*rule.Statement
-		others []*rule.Statement
-	}
-	// Of two statements that cover each other, the later one is reported.
-	var verdicts []verdict
-	for _, statement := range slices.Backward(p.Statements) {
-		if statement.Partial {
+	// Backwards, so that of two statements that cover each other, the later one is reported.
+	for _, s := range slices.Backward(p.Statements) {
+		if s.Partial {
 			continue
 		}
-		others, dead := a.audit(statement)
+		others, dead := a.audit(s)
 		if a.Err() != nil {
 			r.Report(finding.Unfinished, at, "%s", input.Sentence(unfinished(a.Err(), budget)))
 			break
 		}
-		if a.dead[statement] = dead; dead {
-			verdicts = append(verdicts, verdict{statement, others})
+		if dead {
+			a.dead[s] = others
 		}
 	}
-	for _, v := range slices.Backward(verdicts) {
-		report(r, v.Statement, v.others)
+	for _, s := range p.Statements {
+		if others, dead := a.dead[s]; dead {
+			reportDead(r, s, others)
+		}
 	}
 }
 
-func report(r *input.Reader, s *rule.Statement, others []*rule.Statement) {
-	const shown = 5
-	var names []string
-	for _, other := range others[:min(len(others), shown)] {
-		names = append(names, input.Text{S: other.At.Location()}.Or(other.Policy).S+" ("+other.Label+")")
-	}
-	if len(others) > shown {
-		names = append(names, input.Plural(len(others)-shown, "other"))
-	}
-	switch {
-	case len(others) == 0:
-		r.Report(finding.NeverMatches, s.At, "No request can match this statement (%s): its actions, resources and conditions exclude one another.", s.Label)
-	case !slices.ContainsFunc(others, func(other *rule.Statement) bool { return other.Pool == s.Pool }):
-		r.Report(finding.Overridden, s.At, "Every request that this statement (%s) allows is denied by %s.", s.Label, input.Join(names, "or"))
-	default:
-		r.Report(finding.Redundant, s.At, "This statement (%s) changes nothing: every request that it matches is already decided by %s.", s.Label, input.Join(names, "or"))
-	}
+// auditor looks for statements that have no effect. It asks the solver for a request that a statement matches, and
+// the index for another statement that decides that request too. It then asks for a request that the other does not
+// match, and so on, until either of them has no answer.
+type auditor struct {
+	side
+	// probe evaluates statements for the request that the solver has found, whose values are in found.
+	probe *rule.Evaluator
+	found map[string]*rule.Value
+	// dead holds the statements that have no effect, with the others that cover each.
+	dead map[*rule.Statement][]*rule.Statement
 }
 
+func newAuditor(p *rule.Program, budget int) (*auditor, error) {
+	s, ev, err := everything(solve.NewSpace(budget), p)
+	a := &auditor{
+		side:  s,
+		probe: &rule.Evaluator{Program: p, Env: ev.Env},
+		found: map[string]*rule.Value{},
+		dead:  map[*rule.Statement][]*rule.Statement{},
+	}
+	a.probe.Env.Fill = a.value
+	return a, err
+}
+
+// value returns what the request that was found has for a variable.
 func (a *auditor) value(v *rule.Var) *rule.Value {
-	if a.values[v.Name] == nil {
-		a.values[v.Name] = new(solve.Default(v, v.Optional))
+	if a.found[v.Name] == nil {
+		a.found[v.Name] = new(solve.Default(v, v.Optional))
 	}
-	return a.values[v.Name]
+	return a.found[v.Name]
 }
 
 // audit reports whether other statements cover every request that s matches, and which.
@@ -84,43 +77,99 @@ func (a *auditor) audit(s *rule.Statement) (others []*rule.Statement, dead bool)
 		if !s.Permissions.Has(c.Permission) {
 			continue
 		}
-		dead = true
-		uncovered := a.Statement(s, c)
-		// Those that covered it for one check mostly do for the next.
-		for _, other := range others {
-			if other.Permissions.Has(c.Permission) {
-				uncovered = a.And(uncovered, a.Statement(other, c).Not())
-			}
-		}
-		for {
-			goal := a.And(uncovered, a.Facts(a.Variables(uncovered)))
-			if !a.Solve(goal) {
-				break
-			}
-			other := a.covering(s, c, goal)
-			if other == nil {
-				return nil, false
-			}
-			others, uncovered = append(others, other), a.And(uncovered, a.Statement(other, c).Not())
+		others, dead = a.cover(s, c, others)
+		if !dead {
+			return nil, false
 		}
 	}
 	return others, dead
 }
 
-// covering returns another statement that decides the request which the search has just found.
-func (a *auditor) covering(s *rule.Statement, c *rule.Check, goal solve.F) *rule.Statement {
-	clear(a.values)
-	for _, v := range a.Variables(goal) {
-		a.values[v.Name] = v.Value()
+// cover adds statements to others until they decide every request that s matches for one check, if it can.
+func (a *auditor) cover(s *rule.Statement, c *rule.Check, others []*rule.Statement) (_ []*rule.Statement, ok bool) {
+	uncovered := a.Statement(s, c)
+	// Those that covered it for one check mostly do for the next.
+	for _, other := range others {
+		if other.Permissions.Has(c.Permission) {
+			uncovered = a.And(uncovered, a.Statement(other, c).Not())
+		}
 	}
-	for _, pool := range append(slices.Clone(s.Pool.OverriddenBy), s.Pool) {
+	for a.findRequest(uncovered) {
+		other := a.covering(s, c)
+		if other == nil {
+			return nil, false
+		}
+		others = append(others, other)
+		uncovered = a.And(uncovered, a.Statement(other, c).Not())
+	}
+	return others, true
+}
+
+// findRequest reports whether some request meets a formula, and hands it to the probe.
+func (a *auditor) findRequest(f solve.F) bool {
+	goal := a.And(f, a.Facts(a.Variables(f)))
+	if !a.Solve(goal) {
+		return false
+	}
+	clear(a.found)
+	for _, v := range a.Variables(goal) {
+		a.found[v.Name] = v.Value()
+	}
+	return true
+}
+
+// covering returns a statement, other than s and not dead itself, that decides the probe's request, or nil.
+func (a *auditor) covering(s *rule.Statement, c *rule.Check) *rule.Statement {
+	const costOfAStatement = 10
+	for _, pool := range append(slices.Clip(s.Pool.OverriddenBy), s.Pool) {
 		check := *c
 		check.Pool = pool
 		for _, other := range a.probe.Candidates(&check) {
-			if a.Spend(10) && other != s && !a.dead[other] && a.probe.Eval(other.When, c.Frame) == rule.Yes {
+			if _, dead := a.dead[other]; dead || other == s {
+				continue
+			}
+			if a.Spend(costOfAStatement) && a.probe.Eval(other.When, c.Frame) == rule.Yes {
 				return other
 			}
 		}
 	}
 	return nil
+}
+
+func reportDead(r *input.Reader, s *rule.Statement, others []*rule.Statement) {
+	inSamePool := func(other *rule.Statement) bool { return other.Pool == s.Pool }
+	switch {
+	case len(others) == 0:
+		r.Report(finding.NeverMatches, s.At,
+			"No request can match this statement (%s): its actions, resources and conditions exclude one another.", s.Label)
+	case slices.ContainsFunc(others, inSamePool):
+		r.Report(finding.Redundant, s.At,
+			"This statement (%s) changes nothing: every request that it matches is already decided by %s.",
+			s.Label, listStatements(others))
+	default:
+		r.Report(finding.Overridden, s.At,
+			"Every request that this statement (%s) allows is denied by %s.", s.Label, listStatements(others))
+	}
+}
+
+// listStatements names the first few statements, and counts the rest.
+func listStatements(statements []*rule.Statement) string {
+	const shown = 5
+	var names []string
+	for _, s := range statements[:min(len(statements), shown)] {
+		names = append(names, whereIs(s)+" ("+s.Label+")")
+	}
+	if len(statements) > shown {
+		names = append(names, input.Plural(len(statements)-shown, "other"))
+	}
+	return input.Join(names, "or")
+}
+
+// whereIs returns the address of a statement's resource, if a map key gave one, and otherwise its exact place.
+func whereIs(s *rule.Statement) string {
+	place := s.At.Location()
+	if place == "" || strings.Contains(s.Policy, ".") && !strings.HasPrefix(place, s.Policy) {
+		return s.Policy
+	}
+	return place
 }

@@ -102,7 +102,7 @@ func (ev *Evaluator) until(decisive Truth, parts []*Expr, f *Frame) Truth {
 // Check decides whether a statement matches for a check.
 func (ev *Evaluator) Check(c *Check) Truth {
 	pool := &ev.Program.pools[c.Pool.ID]
-	if len(pool.statements) == 0 {
+	if !pool.permissions.Has(c.Permission) {
 		return No
 	}
 	result := No
@@ -133,6 +133,9 @@ func (ev *Evaluator) noteMatch(c *Check, s *Statement) {
 // Candidates lists, in order, the statements that hold a check's permission and may match under some reading.
 func (ev *Evaluator) Candidates(c *Check) []*Statement {
 	pool := &ev.Program.pools[c.Pool.ID]
+	if !pool.permissions.Has(c.Permission) {
+		return nil
+	}
 	var statements []*Statement
 	for _, i := range ev.candidates(pool, c.Frame) {
 		if s := pool.statements[i]; s.Permissions.Has(c.Permission) {

@@ -97,9 +97,11 @@ const MaxExamples = 200
 
 type pool struct {
 	statements []*Statement
-	scope      Scope
-	index      *Index
-	parts      func() *partIndex
+	// permissions and scope hold all that its statements give, and read.
+	permissions Permissions
+	scope       Scope
+	index       *Index
+	parts       func() *partIndex
 }
 
 func (p *pool) seal() {
@@ -107,6 +109,9 @@ func (p *pool) seal() {
 	for i, s := range p.statements {
 		conditions[i] = s.When
 		p.scope |= s.When.Scope()
+		if i == 0 || s.Permissions != p.statements[i-1].Permissions {
+			p.permissions = p.permissions.Union(s.Permissions)
+		}
 	}
 	p.index = NewIndex(conditions)
 	p.parts = sync.OnceValue(func() *partIndex { return newPartIndex(p.statements) })

@@ -45,13 +45,15 @@ type Trace struct {
 	Allow, Deny *Step
 
 	ev *Evaluator
-	// doubting holds the outcomes when no reading is taken for granted, and preferring when each takes its side.
-	doubting, preferring []outcome
+	// outcomes is by the number of a step.
+	outcomes []outcome
 }
 
 type outcome struct {
-	truth Truth
 	known bool
+	// truth is what Eval gives, and certain means that it is settled without any assumption.
+	truth   Truth
+	certain bool
 }
 
 // Start readies the trace for the request that an evaluator holds.
@@ -60,63 +62,67 @@ func (t *Trace) Start(ev *Evaluator, op *Operation) {
 	t.Allow = s.allow
 	t.Deny = s.deny
 	t.ev = ev
-	t.doubting = noOutcomes(t.doubting, s.count)
-	t.preferring = noOutcomes(t.preferring, s.count)
-}
-
-func noOutcomes(room []outcome, count int) []outcome {
-	room = slices.Grow(room[:0], count)[:count]
-	clear(room)
-	return room
+	t.outcomes = slices.Grow(t.outcomes[:0], s.count)[:s.count]
+	clear(t.outcomes)
 }
 
 // Truth is what Eval gives for a step.
-func (t *Trace) Truth(s *Step) Truth {
-	if certain := t.certain(s); certain.Settled() {
-		return certain
+func (t *Trace) Truth(s *Step) Truth { return t.outcome(s).truth }
+
+func (t *Trace) outcome(s *Step) *outcome {
+	o := &t.outcomes[s.number]
+	if o.known {
+		return o
 	}
-	memory := &t.preferring[s.number]
-	if !memory.known {
-		*memory = outcome{truth: t.evaluate(s, t.Truth), known: true}
+	o.known = true
+	switch s.Op {
+	case OpAnd:
+		o.truth, o.certain = t.until(No, s.Parts)
+	case OpOr:
+		o.truth, o.certain = t.until(Yes, s.Parts)
+	case OpNot:
+		*o = *t.outcome(s.Parts[0])
+		o.truth = o.truth.not()
+	default:
+		o.truth, o.certain = t.evaluate(s.Expr)
 	}
-	return memory.truth
+	return o
 }
 
-// certain is the outcome of a step as far as it rests on no assumption.
-func (t *Trace) certain(s *Step) Truth {
-	memory := &t.doubting[s.number]
-	if !memory.known {
-		t.ev.Env.Doubting = len(s.Parts) == 0
-		*memory = outcome{truth: t.evaluate(s, t.certain), known: true}
-		t.ev.Env.Doubting = false
-	}
-	return memory.truth
-}
-
-// evaluate decides a step from the outcomes of its parts.
-func (t *Trace) evaluate(s *Step, truthOf func(*Step) Truth) Truth {
-	switch {
-	case len(s.Parts) == 0:
-		return t.ev.Eval(s.Expr, nil)
-	case s.Op == OpNot:
-		return truthOf(s.Parts[0]).not()
-	}
-	decisive := truth(s.Op == OpOr)
-	result := decisive.not()
-	for _, part := range s.Parts {
-		got := truthOf(part)
-		if got == decisive {
-			return decisive
+// until evaluates parts until one certainly has the outcome that decides the whole.
+func (t *Trace) until(decisive Truth, parts []*Step) (result Truth, certain bool) {
+	result = decisive.not()
+	certain = true
+	for _, part := range parts {
+		o := t.outcome(part)
+		switch {
+		case o.truth == decisive && o.certain:
+			return decisive, true
+		case o.truth == decisive:
+			result = decisive
+		case result != decisive:
+			result = result.orDoubt(o.truth)
 		}
-		result = result.orDoubt(got)
+		certain = certain && o.certain
 	}
-	return result
+	return result, certain
+}
+
+// evaluate decides a test, a reading or a check. It first takes no assumption for granted, which is mostly enough.
+func (t *Trace) evaluate(e *Expr) (result Truth, certain bool) {
+	t.ev.Env.Doubting = true
+	result = t.ev.Eval(e, nil)
+	t.ev.Env.Doubting = false
+	if result.Settled() {
+		return result, true
+	}
+	return t.ev.Eval(e, nil), false
 }
 
 // Open returns a step without the parts that the request settles under every reading. That is mostly True or False.
 func (t *Trace) Open(s *Step) *Expr {
-	if certain := t.certain(s); certain.Settled() {
-		return Const(certain == Yes)
+	if o := t.outcome(s); o.certain {
+		return Const(o.truth == Yes)
 	}
 	parts := make([]*Expr, 0, 8)
 	for _, part := range s.Parts {

@@ -33,6 +33,9 @@ func (f F) Constant() bool { return f == True || f == False }
 
 func (f F) negated() bool { return f&1 == 1 }
 
+// sign is 1 for a negated formula, and otherwise 0. A node has some notes for each sign.
+func (f F) sign() F { return f & 1 }
+
 // plain returns the formula of the node itself.
 func (f F) plain() F { return f &^ 1 }
 
@@ -53,8 +56,12 @@ type node struct {
 	test     *rule.Expr
 	v, other *Variable
 
+	// skeleton is what an index reads of it, once one has.
+	skeleton *rule.Expr
 	// hasFlag means that some atom in it is a reading or a piece of policy.
 	hasFlag bool
+	// unsolvable marks the node, and its negation, if a search has found that nothing meets it.
+	unsolvable [2]bool
 
 	// value is whether the node holds for the candidate request of that epoch.
 	value bool
@@ -102,8 +109,6 @@ type Space struct {
 	nodes     []node
 	byKey     map[string]F
 	variables map[string]*Variable
-	// skeletons holds what an index needs of each formula.
-	skeletons map[F]*rule.Expr
 	// factored holds the results of factor.
 	factored map[rivals]F
 	// walks counts the walks through formulas, each of which marks nodes with its number.

@@ -3,6 +3,7 @@ package solve
 import (
 	"slices"
 
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -28,7 +29,31 @@ func (s *Space) revise(v *Variable, nice bool) (conflict []int32, ok bool) {
 	if v.Kind != rule.Text {
 		return s.reviseOrdered(v)
 	}
+	if !nice && s.tryShortest(v) {
+		return nil, true
+	}
 	return s.reviseTexts(s.component(v), nice)
+}
+
+// tryShortest gives a variable the shortest text that its latest test asks for, if that meets its other tests too.
+// It mostly does, and then no search is needed.
+func (s *Space) tryShortest(v *Variable) bool {
+	latest := s.trail[v.literals[len(v.literals)-1]].f
+	if latest.negated() || !s.isMatch(latest) {
+		return false
+	}
+	text := s.node(latest).test.Patterns[0].Shortest()
+	outsideChoices := len(v.Choices) > 0 && !slices.Contains(v.Choices, text)
+	if outsideChoices || slices.ContainsFunc(v.Domain, func(c glob.Constraint) bool { return !c.Holds(text) }) {
+		return false
+	}
+	before := v.value
+	s.set(v, rule.Str(text))
+	if s.meets(v.literals) {
+		return true
+	}
+	s.set(v, before)
+	return false
 }
 
 // component lists a variable and those that tests on the trail compare it with.

@@ -38,14 +38,13 @@ type search struct {
 	// disjunctions and deferred hold places on the trail: of disjunctions, and of wide conjunctions.
 	disjunctions, deferred []int32
 	// epoch changes with the candidate request.
-	epoch      int
-	unsolvable map[F]bool
+	epoch int
 }
 
 // Solve reports whether some values of its variables meet f, and leaves them in the variables. After an error the
 // answer means nothing.
 func (s *Space) Solve(f F) bool {
-	if f == False || s.unsolvable[f] || s.err != nil {
+	if f == False || s.node(f).unsolvable[f.sign()] || s.err != nil {
 		return false
 	}
 	s.undo(0)
@@ -57,9 +56,7 @@ func (s *Space) Solve(f F) bool {
 	if ok {
 		_, ok = s.complete(1)
 	}
-	if !ok {
-		remember(&s.unsolvable, f, true)
-	}
+	s.node(f).unsolvable[f.sign()] = !ok
 	return ok && s.err == nil
 }
 
@@ -98,12 +95,7 @@ func (s *Space) evaluate(n *node) bool {
 }
 
 // place returns where a formula lies on the trail, counted from 1, or 0.
-func (s *Space) place(f F) *int32 {
-	if f.negated() {
-		return &s.node(f).asserted[1]
-	}
-	return &s.node(f).asserted[0]
-}
+func (s *Space) place(f F) *int32 { return &s.node(f).asserted[f.sign()] }
 
 func (s *Space) isAsserted(f F) bool { return *s.place(f) != 0 }
 

@@ -153,7 +153,7 @@ func TestTwoFixedCasesOfOneNameAreNotDecided(t *testing.T) {
 	a := &rule.Var{Name: "a", Fold: true}
 	b := &rule.Var{Name: "b", Fold: true}
 	tr := newTranslator()
-	e := rule.And(rule.Intersects(a, b), rule.Match(a, glob.Stars("X*")), rule.Match(b, glob.Stars("x*")))
+	e := rule.And(rule.Intersects(a, b), rule.Match(a, glob.Stars("X*")), rule.Match(b, glob.Stars("x*z")))
 	if tr.Solve(tr.Formula(e)) || !errors.Is(tr.Err(), ErrInexact) {
 		t.Fatalf("got %v, want no exact answer", tr.Err())
 	}

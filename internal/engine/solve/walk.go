@@ -9,10 +9,7 @@ func (s *Space) startWalk() int32 {
 
 // firstVisit marks a formula, and reports whether the walk had not reached it before.
 func (s *Space) firstVisit(f F, walk int32) bool {
-	mark := &s.node(f).visited[0]
-	if f.negated() {
-		mark = &s.node(f).visited[1]
-	}
+	mark := &s.node(f).visited[f.sign()]
 	if *mark == walk {
 		return false
 	}
@@ -53,6 +50,9 @@ func appendUnlisted(list []*Variable, walk int32, variables ...*Variable) []*Var
 	for _, v := range variables {
 		if v != nil && v.visited != walk {
 			v.visited = walk
+			if list == nil {
+				list = make([]*Variable, 0, 8) // which is enough for most statements
+			}
 			list = append(list, v)
 		}
 	}

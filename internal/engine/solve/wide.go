@@ -110,19 +110,19 @@ func (s *Space) skeleton(f F) *rule.Expr {
 	if f.negated() {
 		return rule.Not(s.skeleton(f.plain()))
 	}
-	if e := s.skeletons[f]; e != nil {
-		return e
+	n := s.node(f)
+	switch {
+	case n.skeleton != nil:
+	case n.isAtom() && n.test.Var == n.v.Var:
+		n.skeleton = n.test
+	case n.isAtom():
+		n.skeleton = new(*n.test)
+		n.skeleton.Var = n.v.Var
+	default:
+		s.Spend(len(n.args))
+		n.skeleton = rule.And(s.skeletonsOf(n)...)
 	}
-	s.Spend(1)
-	var e *rule.Expr
-	if n := s.node(f); n.isAtom() {
-		e = new(*n.test)
-		e.Var = n.v.Var
-	} else {
-		e = rule.And(s.skeletonsOf(n)...)
-	}
-	remember(&s.skeletons, f, e)
-	return e
+	return n.skeleton
 }
 
 func (s *Space) skeletonsOf(n *node) []*rule.Expr {
