@@ -84,7 +84,7 @@ mutate:
 			--threshold-efficacy 90 --threshold-mcover 90 ./internal/engine/$$package || exit 1; \
 	done
 
-# PARTS picks among: decisions compile batches overhead proofs
+# PARTS picks among: decisions patterns searches compile batches check command calls proofs
 bench:
 	$(WITH_TERRAFORM) cd bench && go run . $(PARTS)
 

@@ -1,75 +1,79 @@
-// Command bench measures the provider against its goals, and prints the tables of
-// the manual's page on speed. Its arguments name the parts to run; by default, all.
+// Command bench measures the provider and policy-check. It prints the tables of the manual's page on speed, and then
+// each goal as met or missed. Its arguments name the parts to run; by default, all.
 package main
 
 import (
-	"flag"
 	"fmt"
 	"os"
 	"runtime"
 	"slices"
-	"strings"
-	"testing"
 )
 
+// part is some measurements that share a table.
+type part struct {
+	name string
+	run  func(*bench)
+}
+
+var parts = []part{
+	{"decisions", (*bench).decisions},
+	{"patterns", (*bench).patterns},
+	{"searches", (*bench).searches},
+	{"compile", (*bench).compilation},
+	{"batches", (*bench).batches},
+	{"check", (*bench).check},
+	{"command", (*bench).command},
+	{"calls", (*bench).calls},
+	{"proofs", (*bench).proofs},
+}
+
+// bench is one run of the benchmark.
+type bench struct {
+	goals []*goal
+	// planner is made by the first part that needs Terraform.
+	planner *planner
+}
+
 func main() {
-	testing.Init()
-	flag.Parse()
-	must(flag.Set("test.benchtime", "150ms"))
+	chosen := choose(os.Args[1:])
+	b := &bench{}
+	defer b.cleanUp()
 	fmt.Printf("%s %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-	for _, part := range []struct {
-		name string
-		run  func()
-	}{{"decisions", decisions}, {"compile", compilation}, {"batches", withPlanner(batches)}, {"overhead", withPlanner(overhead)}, {"proofs", withPlanner(proving)}} {
-		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
-			part.run()
+	for _, p := range chosen {
+		fmt.Printf("\n## %s\n", p.name)
+		p.run(b)
+	}
+	b.printGoals()
+}
+
+// choose returns the parts with those names, or all if there are none.
+func choose(names []string) []part {
+	var chosen []part
+	var all []string
+	for _, p := range parts {
+		all = append(all, p.name)
+		if len(names) == 0 || slices.Contains(names, p.name) {
+			chosen = append(chosen, p)
 		}
 	}
+	for _, name := range names {
+		if !slices.Contains(all, name) {
+			fmt.Fprintf(os.Stderr, "There is no part %q. Choose among %v.\n", name, all)
+			os.Exit(2)
+		}
+	}
+	return chosen
 }
 
+// must ends the benchmark on an error, since no figure after it could be trusted.
 func must(err error) {
 	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
+		panic(err)
 	}
 }
 
+// get is must for a call that also returns a value.
 func get[T any](value T, err error) T {
 	must(err)
 	return value
-}
-
-func heading(cells ...string) {
-	fmt.Println()
-	row(cells...)
-	fmt.Println(strings.Repeat("| --- ", len(cells)) + "|")
-}
-
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
-// ratio marks a ratio that misses its goal.
-func ratio(value float64, met bool) string {
-	if met {
-		return fmt.Sprintf("%.2f", value)
-	}
-	return fmt.Sprintf("**%.2f** (missed)", value)
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
-// micros returns the median time of one call, of three runs.
-func micros(call func(i int)) float64 {
-	var runs []float64
-	for range 3 {
-		result := testing.Benchmark(func(b *testing.B) {
-			for i := 0; b.Loop(); i++ {
-				call(i)
-			}
-		})
-		runs = append(runs, float64(result.T.Nanoseconds())/float64(result.N)/1000)
-	}
-	return median(runs)
 }

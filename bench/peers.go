@@ -8,26 +8,33 @@ import (
 	"github.com/cedar-policy/cedar-go"
 	"github.com/open-policy-agent/opa/v1/ast"
 	"github.com/open-policy-agent/opa/v1/rego"
+
+	"terraform-provider-policy/bench/workload"
 )
 
-// decider answers the query with that index. Like ours, each peer gets its
-// policies compiled and its requests built beforehand.
-type decider func(i int) bool
+// decider answers the query with an index. Each engine gets its policies compiled and its requests built beforehand.
+type decider func(i int) (allowed bool)
 
-func cedarDecider(n int, queries []query) decider {
+func cedarDecider(grants []workload.Grant, queries []workload.Query) decider {
+	const policy = `permit(principal in Group::%q, action == Action::"GetObject", resource == Bucket::%q)
+		when { context.key like %q };`
 	var text strings.Builder
-	for i := range n {
-		fmt.Fprintf(&text, `permit(principal in Group::%q, action == Action::"GetObject", resource == Bucket::%q) when { context.key like "%s*" };`+"\n", group(i), bucket(i), prefix(i))
+	for _, g := range grants {
+		fmt.Fprintf(&text, policy, g.Group, g.Bucket, g.Key)
 	}
 	policies := get(cedar.NewPolicySetFromBytes("policies", []byte(text.String())))
+
 	entities := cedar.EntityMap{}
 	var requests []cedar.Request
 	for _, q := range queries {
-		user := cedar.NewEntityUID("User", cedar.String("member of "+q.group))
-		entities[user] = cedar.Entity{UID: user, Parents: cedar.NewEntityUIDSet(cedar.NewEntityUID("Group", cedar.String(q.group)))}
+		user := cedar.NewEntityUID("User", cedar.String("member of "+q.Group))
+		group := cedar.NewEntityUID("Group", cedar.String(q.Group))
+		entities[user] = cedar.Entity{UID: user, Parents: cedar.NewEntityUIDSet(group)}
 		requests = append(requests, cedar.Request{
-			Principal: user, Action: cedar.NewEntityUID("Action", "GetObject"), Resource: cedar.NewEntityUID("Bucket", cedar.String(q.bucket)),
-			Context: cedar.NewRecord(cedar.RecordMap{"key": cedar.String(q.key)}),
+			Principal: user,
+			Action:    cedar.NewEntityUID("Action", "GetObject"),
+			Resource:  cedar.NewEntityUID("Bucket", cedar.String(q.Bucket)),
+			Context:   cedar.NewRecord(cedar.RecordMap{"key": cedar.String(q.Key)}),
 		})
 	}
 	return func(i int) bool {
@@ -36,19 +43,38 @@ func cedarDecider(n int, queries []query) decider {
 	}
 }
 
-// opaDecider uses rules that OPA can index: equality on the action, the group and the bucket.
-func opaDecider(n int, queries []query) decider {
+// opaDecider uses a prepared query, and rules that OPA can index: equality on the action, the group and the bucket.
+func opaDecider(grants []workload.Grant, queries []workload.Query) decider {
+	const rule = `allow if { input.action == "GetObject"; input.group == %q; input.bucket == %q; %s(input.key, %q) }`
 	var text strings.Builder
 	text.WriteString("package bench\ndefault allow := false\n")
-	for i := range n {
-		fmt.Fprintf(&text, "allow if { input.action == \"GetObject\"; input.group == %q; input.bucket == %q; startswith(input.key, %q) }\n", group(i), bucket(i), prefix(i))
+	for _, g := range grants {
+		fmt.Fprintf(&text, rule+"\n", g.Group, g.Bucket, opaFunction(g.Key), strings.Trim(g.Key, "*"))
 	}
 	ctx := context.Background()
-	prepared := get(rego.New(rego.Query("data.bench.allow"), rego.Module("bench.rego", text.String())).PrepareForEval(ctx))
+	query := rego.New(rego.Query("data.bench.allow"), rego.Module("bench.rego", text.String()))
+	prepared := get(query.PrepareForEval(ctx))
+
 	var inputs []rego.EvalOption
 	for _, q := range queries {
-		item := func(key, value string) [2]*ast.Term { return ast.Item(ast.StringTerm(key), ast.StringTerm(value)) }
-		inputs = append(inputs, rego.EvalParsedInput(ast.NewObject(item("action", "GetObject"), item("group", q.group), item("bucket", q.bucket), item("key", q.key))))
+		inputs = append(inputs, rego.EvalParsedInput(ast.NewObject(
+			opaItem("action", "GetObject"), opaItem("group", q.Group), opaItem("bucket", q.Bucket), opaItem("key", q.Key),
+		)))
 	}
 	return func(i int) bool { return get(prepared.Eval(ctx, inputs[i])).Allowed() }
+}
+
+// opaFunction names the quickest of OPA's functions for a pattern.
+func opaFunction(pattern string) string {
+	switch {
+	case !strings.HasPrefix(pattern, "*"):
+		return "startswith"
+	case !strings.HasSuffix(pattern, "*"):
+		return "endswith"
+	}
+	return "contains"
+}
+
+func opaItem(key, value string) [2]*ast.Term {
+	return ast.Item(ast.StringTerm(key), ast.StringTerm(value))
 }
