@@ -81,7 +81,7 @@ func (b *binder) bindPlace(req *request.Request, env *rule.Env) error {
 }
 
 // bindName gives a variable the ID of the resource that its value names, if it names one.
-func bindName[T interface{ identified() *identity }](env *rule.Env, v *rule.Var, d *directory[T], fits func(T) bool) error {
+func bindName[T filed](env *rule.Env, v *rule.Var, d *directory[T], fits func(T) bool) error {
 	value := env.Get(v)
 	if value.State != rule.Known {
 		return nil

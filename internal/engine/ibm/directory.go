@@ -29,8 +29,11 @@ func (i *identity) called() string {
 
 func (i *identity) String() string { return "the " + i.kind + " " + i.called() }
 
+// filed is a resource that a directory can hold.
+type filed interface{ identified() *identity }
+
 // directory finds the stack's resources of one kind, by any of their identifiers or by name.
-type directory[T interface{ identified() *identity }] struct {
+type directory[T filed] struct {
 	all    []T
 	byID   map[string]T
 	byName map[string][]T

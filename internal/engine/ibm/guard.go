@@ -104,9 +104,11 @@ func apiTypeTest(apiType input.Text) *rule.Expr {
 	case strings.HasPrefix(name, platformAPIs):
 		return rule.False // those manage instances, keys and tags
 	case name == dataPlaneAPI:
-		return rule.If(onData, rule.Assume(undocumented+"; the data plane is taken to cover objects and listings."), unsettled)
+		covers := rule.Assume(undocumented + "; the data plane is taken to cover objects and listings.")
+		return rule.If(onData, covers, unsettled)
 	case name == controlPlaneAPI:
-		return rule.If(onData, rule.Doubt(undocumented+"; the control plane is taken not to cover objects or listings."), unsettled)
+		covers := rule.Doubt(undocumented + "; the control plane is taken not to cover objects or listings.")
+		return rule.If(onData, covers, unsettled)
 	}
 	return unsettled
 }

@@ -9,8 +9,10 @@
 //     the author probably meant something else.
 //  4. compile.go makes it a statement. grant.go turns its roles into actions, and subject.go,
 //     resource.go and rule.go turn the rest into a condition on the variables of variables.go.
-//  5. operations.go says which actions an operation needs, and that no guard may refuse it. facts.go
-//     says who is in the group and where the bucket lives, and bind.go sets the variables for a request.
+//  5. operations.go says which actions an operation needs, that no guard may refuse it (guard.go), and
+//     that the bucket must be able to use its key (key.go).
+//  6. The facts files say who is in the group and where the bucket lives, and the bind files set the
+//     variables for a request.
 package ibm
 
 import (

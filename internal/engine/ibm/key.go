@@ -79,17 +79,16 @@ func (c *compiler) compileKey(use *keyUse, authorizations []*policy) {
 	// An argument that is pending may turn out to be unset.
 	add(encryptedPool, b.item.Node, b.item.Label(), use.called, rule.Perhaps(b.keyCRN.Pending))
 
-	var nearest *keyMiss
 	authorized := false
 	reachable := c.keyIsReachable(use)
 	for _, p := range authorizations {
-		fit, miss := use.authorizedBy(p)
-		if fit != rule.False {
+		if use.isPlainlyOthers(p) {
+			continue
+		}
+		if fit, _ := use.authorizedBy(p); fit != rule.False {
 			authorized = true
 			s := add(keyPool, p.at, p.name, "the use of "+use.called, rule.And(fit, reachable))
 			s.Caveats = slices.Concat(p.refusal, p.caveats)
-		} else if miss.isNearerThan(nearest) {
-			nearest = miss
 		}
 	}
 	switch {
@@ -100,7 +99,7 @@ func (c *compiler) compileKey(use *keyUse, authorizations []*policy) {
 		add(keyPool, b.item.Node, b.item.Label(), "the use of "+use.called, rule.Assume(
 			"The bucket "+b.name.String()+" exists, so it is taken to have an authorization on its key."))
 	default:
-		c.Defer(func() { c.reportMissingGrant(use, nearest) })
+		c.Defer(func() { c.reportMissingGrant(use, authorizations) })
 	}
 }
 

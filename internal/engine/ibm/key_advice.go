@@ -12,7 +12,13 @@ import (
 )
 
 // reportMissingGrant reports a bucket that may not use its key, with the narrowest authorization that lets it.
-func (c *compiler) reportMissingGrant(use *keyUse, nearest *keyMiss) {
+func (c *compiler) reportMissingGrant(use *keyUse, authorizations []*policy) {
+	var nearest *keyMiss
+	for _, p := range authorizations {
+		if _, miss := use.authorizedBy(p); miss.isNearerThan(nearest) {
+			nearest = miss
+		}
+	}
 	b := use.bucket
 	message := fmt.Sprintf("The bucket %s is encrypted with %s, but no authorization lets its instance use that key, "+
 		"so creating the bucket will fail.", b.name, use.called)
@@ -20,7 +26,8 @@ func (c *compiler) reportMissingGrant(use *keyUse, nearest *keyMiss) {
 		message += fmt.Sprintf(" %s is not it: %s.", nearest.policy.name, input.Join(nearest.wrong, "and"))
 	}
 	c.Report(finding.MissingServiceGrant, b.keyCRN.At,
-		"%s Unless another configuration has one, add this, and make the bucket depend on it:\n%s", printable.Line(message), use.advice())
+		"%s Unless another configuration has one, add this, and make the bucket depend on it:\n%s",
+		printable.Line(message), use.advice())
 }
 
 // advice is an authorization from the bucket's instance to its one key.
@@ -40,10 +47,11 @@ func (use *keyUse) advice() string {
 		account = use.expression(input.Text{}, keysInstance, "account_id", "ACCOUNT_ID")
 	}
 
+	source := use.expression(use.source[instanceKey], bucketsInstance, "guid", "INSTANCE_GUID")
 	lines := []string{
 		`resource "ibm_iam_authorization_policy" "bucket_key" {`,
 		`  source_service_name         = "` + storageService + `"`,
-		`  source_resource_instance_id = ` + use.expression(use.source[instanceKey], bucketsInstance, "guid", "INSTANCE_GUID"),
+		`  source_resource_instance_id = ` + source,
 		`  roles                       = ["Reader"]`,
 	}
 	attribute := func(name, value string) {

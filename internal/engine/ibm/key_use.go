@@ -103,6 +103,16 @@ func (m *keyMiss) isNearerThan(other *keyMiss) bool {
 // keyServices lists the services that keep root keys.
 var keyServices = []string{"kms", "hs-crypto"}
 
+// isPlainlyOthers is a quick test for an authorization of another instance or on another key. A large stack has
+// one for each bucket.
+func (use *keyUse) isPlainlyOthers(p *policy) bool {
+	excludes := func(a *condition, value input.Text) bool {
+		return value.Known() && !a.admits(value.S) && !use.isMockedPart(a)
+	}
+	return excludes(p.subject.find(instanceKey), use.source[instanceKey]) ||
+		excludes(p.resource.find(resourceNameKey), use.target[resourceNameKey])
+}
+
 // authorizedBy holds if an authorization lets the bucket use its key. If it cannot, the miss says why, unless
 // the authorization is for no key service at all.
 func (use *keyUse) authorizedBy(p *policy) (*rule.Expr, *keyMiss) {
@@ -157,7 +167,7 @@ func (use *keyUse) attributeFits(p *policy, a *condition, values map[string]inpu
 		return rule.PendingPart()
 	case a.key.S == accountKey && (!value.Set || use.isUnrealAccount(p, a)):
 		return rule.True // as for a request that leaves the account out
-	case !value.Set && a.key.S == resourceGroupKey && use.stack.isOtherThanDefault(a.literal()) && use.isInDefaultGroup(p, a):
+	case !value.Set && a.key.S == resourceGroupKey && use.missesDefaultGroup(p, a):
 		return rule.False
 	case !value.Set:
 		return rule.Assume("The set does not say whether the bucket " + use.bucket.name.String() + " and its key have " +
@@ -168,18 +178,20 @@ func (use *keyUse) attributeFits(p *policy, a *condition, values map[string]inpu
 	return a.certainty()
 }
 
-// isInDefaultGroup reports whether the stack holds the instance that an attribute is about, with no resource group.
-func (use *keyUse) isInDefaultGroup(p *policy, a *condition) bool {
+// missesDefaultGroup reports whether an attribute asks for a resource group that the stack creates, of an
+// instance that the stack holds without one.
+func (use *keyUse) missesDefaultGroup(p *policy, a *condition) bool {
+	held := use.home
 	if slices.Contains(p.subject, a) {
-		return use.bucket.place.held != nil
+		held = use.bucket.place.held
 	}
-	return use.home != nil
+	return held != nil && use.stack.isOtherThanDefault(a.literal())
 }
 
 // isMockedPart reports whether a value was cut out of the key's mocked CRN. That has no parts, so each is the whole.
 func (use *keyUse) isMockedPart(a *condition) bool {
 	crn := use.bucket.keyCRN
-	return isMocked(use.bucket.item, crn) && a.literal() == crn.S
+	return a.literal() == crn.S && isMocked(use.bucket.item, crn)
 }
 
 // wrappingRoles lists the built-in roles of the key services that can wrap and unwrap.

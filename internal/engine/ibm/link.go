@@ -91,7 +91,7 @@ func (s *set) linkPolicy(p *policy) {
 }
 
 // refer links an attribute to the resource that its value identifies, if a directory has that.
-func refer[T interface{ identified() *identity }](a *condition, d *directory[T]) {
+func refer[T filed](a *condition, d *directory[T]) {
 	entry, found := d.byID[a.literal()]
 	if !found {
 		a.mayRefer = d.pendingID

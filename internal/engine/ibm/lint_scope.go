@@ -65,7 +65,8 @@ func (c *compiler) lintScope(p *policy) {
 	}
 	c.lintDroppedValues(p)
 	if len(p.tags) > 0 && name.literal() != "" && p.origin != fromRestriction {
-		c.Report(finding.Unsettled, p.tags[0].at, "IBM does not document tags in a policy for one bucket, and may refuse them.")
+		c.Report(finding.Unsettled, p.tags[0].at,
+			"IBM does not document tags in a policy for one bucket, and may refuse them.")
 	}
 }
 

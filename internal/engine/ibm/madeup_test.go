@@ -14,7 +14,8 @@ import (
 // The account in a new resource's CRN is made up, but stands for one that exists.
 func TestNoAccountIsTakenFromAMadeUpValue(t *testing.T) {
 	const stack = `{
-		"ibm_cos_bucket.b": {"bucket_name":"b","resource_instance_id":"crn:v1:bluemix:public:cloud-object-storage:global:a/OWNER:i-1::"},
+		"ibm_cos_bucket.b": {"bucket_name":"b",
+			"resource_instance_id":"crn:v1:bluemix:public:cloud-object-storage:global:a/OWNER:i-1::"},
 		"p": {"iam_id":"IBMid-1","account_id":"NAMED","roles":["Reader"],"resources":[{"service":"cloud-object-storage"}]}
 	}`
 	options := engine.Options{MadeUp: []rule.MadeUp{

@@ -121,7 +121,10 @@ func (m model) String() string {
 	add("ibm_cos_bucket", `"bucket_name":"b","resource_instance_id":"i-%s","allowed_ip":[%s]`, m.instanceOf["b"], firewall)
 	add("ibm_iam_authorization_policy", `"roles":["Reader"],"source_service_name":"cloud-object-storage",`+
 		`"source_resource_instance_id":"i-%s","target_service_name":"kms"`, m.authorized)
-	restricted := map[string]string{"a": `"name":"resource","value":"a"`, "one": `"name":"serviceInstance","value":"i-one"`}
+	restricted := map[string]string{
+		"a":   `"name":"resource","value":"a"`,
+		"one": `"name":"serviceInstance","value":"i-one"`,
+	}
 	if scope := restricted[m.guarded]; scope != "" {
 		add("ibm_cbr_zone", `"id":"z-1","name":"office","addresses":[{"type":"ipAddress","value":%q}]`, office)
 		add("ibm_cbr_rule", `"contexts":[{"attributes":[{"name":"networkZoneId","value":"z-1"}]}],`+

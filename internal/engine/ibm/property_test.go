@@ -35,7 +35,8 @@ func TestProofsAgreeWithTheModel(t *testing.T) {
 	for range world.Rounds(40) {
 		m := randomModel(r)
 		q := testkit.Pick(r, modelRequests()...)
-		claim := fmt.Sprintf(`{"expect":"deny","actions":[%q],"principal":{"name":%q},"bucket":%q}`, q.action, q.user, q.bucket)
+		claim := fmt.Sprintf(`{"expect":"deny","actions":[%q],"principal":{"name":%q},"bucket":%q}`,
+			q.action, q.user, q.bucket)
 		broken := slices.ContainsFunc(modelRequests(), func(other modelRequest) bool {
 			return other.user == q.user && other.action == q.action && other.bucket == q.bucket && m.allows(other)
 		})

@@ -83,7 +83,8 @@ func (r *role) customCRN(account *condition) renderedCRN {
 	case len(r.crns) > 0:
 		return renderedCRN{text: r.crns[0]}
 	}
-	crn := renderedCRN{text: crnPrefix + "iam-access-management::a/" + account.literal() + ":" + customMarker + r.custom.name}
+	start := crnPrefix + "iam-access-management::a/" + account.literal() + ":"
+	crn := renderedCRN{text: start + customMarker + r.custom.name}
 	if account == nil {
 		crn.doubt = "A custom role's CRN holds the account, so set account_id."
 	}

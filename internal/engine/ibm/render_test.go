@@ -72,9 +72,15 @@ func TestRoleCRNs(t *testing.T) {
 	)
 	for _, c := range []struct{ arguments, want string }{
 		{`"roles":["Object Reader"],` + onStorage, "cloud-object-storage::::serviceRole:ObjectReader"},
-		{`"roles":["Service ID creator"],"resources":[{"service":"iam-identity"}]`, "iam-identity::::serviceRole:ServiceIdCreator"},
+		{
+			`"roles":["Service ID creator"],"resources":[{"service":"iam-identity"}]`,
+			"iam-identity::::serviceRole:ServiceIdCreator",
+		},
 		{`"roles":["Reader Plus"],"resources":[{"service":"kms"}]`, "kms::::serviceRole:ReaderPlus"},
-		{`"roles":["Fetch it"],"account_id":"acc","custom_role":[{` + fetch + `}]`, "iam-access-management::a/acc::customRole:Fetch"},
+		{
+			`"roles":["Fetch it"],"account_id":"acc","custom_role":[{` + fetch + `}]`,
+			"iam-access-management::a/acc::customRole:Fetch",
+		},
 		{`"roles":["Fetch it"],"other_policies":[{` + fetch + `,"crn":"crn:v1:bluemix:public:x:Fetch"}]`, "x:Fetch"},
 		{`"roles":["Fetch it"],"other_policies":[{` + fetch + `,"crn":"?"}]`, pending},
 		{`"roles":["Fetch it"],"other_policies":["?"]`, pending},

@@ -66,7 +66,8 @@ func (b *roleBook) byRoleID(crn string) *role {
 	return b.displayed[crn]
 }
 
-const passCustomRole = "If it is a custom role, pass its definition too: the ibm_iam_custom_role, or a custom_role block."
+const passCustomRole = "If it is a custom role, pass its definition too: the ibm_iam_custom_role, " +
+	"or a custom_role block."
 
 // reportUnknown reports a role that is not in the book. It is an error if it is probably a slip, or if
 // policy_ibm would have to render it.

@@ -145,14 +145,16 @@ func objectTest(t *condition, matches func(*rule.Var) *rule.Expr) *rule.Expr {
 	return rule.Or(sent, rule.And(omitted, matchesOmitted)).Noted(rule.Condition, t.String(), v)
 }
 
-const timeWithObjects = "No pattern combines time with path, prefix or delimiter, so IBM will probably refuse this policy."
+const timeWithObjects = "No pattern combines time with path, prefix or delimiter, " +
+	"so IBM will probably refuse this policy."
 
 // formCaveats says which doubtful forms a policy's conditions take.
 func (p *policy) formCaveats() []string {
 	var caveats []string
 	tests := p.rule.tests()
 	if len(tests) == 1 && tests[0].onObjects() || slices.ContainsFunc(p.resource, (*condition).onObjects) {
-		caveats = append(caveats, "IBM's pages differ on how a single condition is written; this form is taken to be accepted.")
+		caveats = append(caveats,
+			"IBM's pages differ on how a single condition is written; this form is taken to be accepted.")
 	}
 	if slices.ContainsFunc(tests, (*condition).isLoneAnyOf) {
 		caveats = append(caveats,

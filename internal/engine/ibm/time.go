@@ -29,7 +29,9 @@ var orders = map[string]rule.Order{
 }
 
 func orderOperators(family string) []string {
-	return []string{family + "GreaterThanOrEquals", family + "LessThanOrEquals", family + "GreaterThan", family + "LessThan"}
+	return []string{
+		family + "GreaterThanOrEquals", family + "LessThanOrEquals", family + "GreaterThan", family + "LessThan",
+	}
 }
 
 // timeOperators lists the operators of each time key.

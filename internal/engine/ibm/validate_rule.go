@@ -67,7 +67,8 @@ func (c *compiler) validatePattern(p *policy) {
 	mayHaveNoRule := p.rule == nil || p.at.Member("rule_conditions").Kind == input.Pending
 	switch pattern := p.pattern; {
 	case fitting == "":
-		c.Report(finding.Malformed, p.rule.at, "One-time and weekly conditions cannot share a policy. Write a policy for each.")
+		c.Report(finding.Malformed, p.rule.at,
+			"One-time and weekly conditions cannot share a policy. Write a policy for each.")
 	case pattern.Pending, !pattern.Set && mayHaveNoRule:
 	case !pattern.Set && hasPendingForm:
 		c.Report(finding.Malformed, pattern.At, "A rule needs a pattern. Set pattern = %s.", input.PendingText)
