@@ -48,6 +48,7 @@ func (d *directory[T]) add(entry T, aliases ...string) bool {
 	if !added.id.Set {
 		return false
 	}
+	added.id.Prefix = "" // the ID may be only a part of the attribute that it comes from
 	if d.byID == nil {
 		d.byID = map[string]T{}
 		d.byName = map[string][]T{}

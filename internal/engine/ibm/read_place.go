@@ -95,6 +95,10 @@ type place struct {
 
 // placeOf finds the instance that an item names by its CRN or its GUID.
 func (s *stack) placeOf(item cloud.Item, reference input.Text) place {
+	if reference.Pending {
+		// How a CRN starts says nothing of the GUID in it.
+		return place{guid: pendingAt(reference.At), account: pendingAt(reference.At)}
+	}
 	guid := reference
 	if isCRN(reference.S) {
 		guid = given(parseCRN(reference.S).instance, reference.At)

@@ -39,6 +39,10 @@ func (s *set) readRestriction(item cloud.Item) {
 	if isDataSource(item) && s.managed[item.Member("id").Text] {
 		return
 	}
+	if isDataSource(item) && item.Get("resources").Empty() {
+		s.stack.caveats = append(s.stack.caveats, item.Label()+" shows no resources, and is taken to restrict nothing.")
+		return
+	}
 	r := &restriction{item: item, mode: s.readMode(item)}
 	for _, block := range s.List(item.Get("resources")) {
 		scope := &policy{at: item.Node, name: item.Label(), origin: fromRestriction, mocked: item.Mocked()}
