@@ -122,3 +122,7 @@ func Wildcards(r *input.Reader, values []input.Text, operator, instead string) {
 		}
 	}
 }
+
+// NoOtherGroup is the caveat of an answer that would change if a principal of the stack were in another group too.
+// It is an ordinary default, of which a passing check does not warn: every check takes its stack to be whole.
+const NoOtherGroup = "The caller is taken to be in no group but those that the stack gives it."
