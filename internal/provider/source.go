@@ -118,7 +118,7 @@ func (r *checkResource) asSeen(c checker, seen *source.Check) stack {
 // rewriter returns a function that shows a message's made-up values as references, and hides its sensitive ones.
 func rewriter(seen *source.Check) func(string) string {
 	namer := source.NewNamer(seen.MadeUp)
-	masker := printable.NewMasker(source.Secrets(seen.Config))
+	masker := printable.NewMasker(seen.Secrets)
 	return func(message string) string { return masker.Mask(namer.Replace(message)) }
 }
 

@@ -125,7 +125,7 @@ func (m *module) output(name string) cty.Value {
 		}
 		value := m.converted(block, m.scope().Value(block.Argument("value")))
 		if isSensitive(block) {
-			return expr.Force(value).Mark(Sensitive)
+			return m.machine.Conceal(value)
 		}
 		return value
 	})

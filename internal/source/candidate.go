@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -199,6 +200,7 @@ func (s *checkSearch) see(c candidate) (*Check, error) {
 	}
 	check.Config = cty.ObjectVal(arguments)
 	check.MadeUp = e.MadeUp()
+	check.Secrets = slices.Concat(Secrets(check.Config), e.machine.Secrets())
 	_, err = e.result(Result{Gaps: check.Gaps})
 	return check, err
 }

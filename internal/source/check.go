@@ -17,6 +17,8 @@ type Check struct {
 	Resources []Located
 	Gaps      []Gap
 	MadeUp    []MadeUp
+	// Secrets holds the texts that no message may show.
+	Secrets []string
 }
 
 // Located is an instance of a resource or a data source in a check's policies.
@@ -75,5 +77,9 @@ func SeeCheck(dir string, configuration cty.Value) (*Check, error) {
 	if len(searches) > 1 {
 		gap.Reason += ", or its .tf and .tofu files differ"
 	}
-	return &Check{Config: configuration, Gaps: []Gap{gap}}, nil
+	unsettled := &Check{Config: configuration, Gaps: []Gap{gap}}
+	for _, check := range seen {
+		unsettled.Secrets = append(unsettled.Secrets, check.Secrets...)
+	}
+	return unsettled, nil
 }

@@ -1,119 +1,15 @@
 package source_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/zclconf/go-cty/cty"
 
 	"terraform-provider-policy/internal/source"
 	"terraform-provider-policy/internal/testkit"
 )
-
-// folder writes files into a new folder.
-func folder(t testing.TB, files map[string]string) string {
-	t.Helper()
-	dir := t.TempDir()
-	for name, text := range files {
-		file := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(file), 0o750); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
-}
-
-// planned reads a value from JSON in which "?" is unknown, and "start?" is an unknown string with a known start.
-func planned(t testing.TB, text string) cty.Value {
-	t.Helper()
-	value, _ := cty.Transform(source.FromJSON(decode[any](t, []byte(text)), nil, nil),
-		func(_ cty.Path, part cty.Value) (cty.Value, error) {
-			start, isUnknown := strings.CutSuffix(source.Input(part).Text, "?")
-			switch {
-			case !isUnknown:
-				return part, nil
-			case start == "":
-				return cty.DynamicVal, nil
-			}
-			return cty.UnknownVal(cty.String).Refine().StringPrefixFull(start).NewValue(), nil
-		})
-	return value
-}
-
-// knowing returns a plan that has the values of a JSON object, by address.
-func knowing(t testing.TB, text string) *plan {
-	t.Helper()
-	return &plan{values: planned(t, text).AsValueMap(), records: map[string]source.Record{}}
-}
-
-func open(t testing.TB, dir string, known source.Known) *source.Evaluator {
-	t.Helper()
-	e, err := source.Open(dir, known, source.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return e
-}
-
-// show writes a value as JSON with references for made-up values, and with unknowns as planned reads them.
-// Its secrets and gaps follow.
-func show(value cty.Value, gaps []source.Gap, madeUp []source.MadeUp) string {
-	bare, _ := value.UnmarkDeep()
-	var visible func(cty.Value) any
-	visible = func(part cty.Value) any {
-		if !part.IsKnown() {
-			return source.Input(part).Prefix + "?"
-		}
-		if part.IsNull() || !part.CanIterateElements() {
-			return json.RawMessage(source.Input(part).JSON())
-		}
-		var items []any
-		members := map[string]any{}
-		for key, member := range part.Elements() {
-			items = append(items, visible(member))
-			members[source.Input(key).Text] = visible(member)
-		}
-		if part.Type().IsObjectType() || part.Type().IsMapType() {
-			return members
-		}
-		return append([]any{}, items...)
-	}
-	encoded, _ := json.Marshal(visible(bare))
-	text := string(encoded)
-	if secrets := source.Secrets(value); secrets != nil {
-		text += fmt.Sprintf(" secrets: %q", secrets)
-	}
-	for _, gap := range gaps {
-		text += " | " + gap.String()
-	}
-	return source.NewNamer(madeUp).Replace(text)
-}
-
-// expect checks that a text is the wanted one, in which … stands for anything.
-func expect(t testing.TB, what, got, want string) {
-	t.Helper()
-	pattern := strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*")
-	if !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
-		t.Errorf("%s\n got %s\nwant %s", what, got, want)
-	}
-}
-
-func showExpression(t testing.TB, e *source.Evaluator, expression string) string {
-	t.Helper()
-	result, err := evaluate(t, e, expression)
-	if err != nil {
-		return "error: " + err.Error()
-	}
-	return show(result.Value, result.Gaps, e.MadeUp())
-}
 
 // TestExpressionsOverValuesThatDoNotExistYet reads testdata/pending/cases.txt, in which a line with an expression is
 // followed by an indented line with its result.
@@ -154,24 +50,27 @@ func TestFilesAreReadOnlyInsideTheModules(t *testing.T) {
 	outer := folder(t, map[string]string{
 		"outside.txt":       "outside",
 		"rootless/note.txt": "outside",
-		"root/main.tf":      `module "m" { source = "../sibling" }` + "\n" + `module "empty" { source = "../" }`,
+		"root/main.tf":      `module "m" { source = "../sibling" }`,
+		"root/empty.tf":     `module "empty" { source = "../" }`,
 		"root/inside.txt":   "inside",
 		"root/self.tftpl":   `${templatefile("self.tftpl", {})}`,
 		"sibling/main.tf":   `output "text" { value = file("${path.module}/own.txt") }`,
 		"sibling/own.txt":   "own",
 	})
 	dir := filepath.Join(outer, "root")
-	for link, target := range map[string]string{"out.txt": "../outside.txt", "in.txt": "inside.txt", "up": "../rootless"} {
+	links := map[string]string{"out.txt": "../outside.txt", "in.txt": "inside.txt", "up": "../rootless"}
+	for link, target := range links {
 		if err := os.Symlink(target, filepath.Join(dir, link)); err != nil {
 			t.Skip("no symbolic links: ", err)
 		}
 	}
 	const refused = `"?" | … is outside the modules' folders.`
 	for expression, want := range map[string]string{
-		`file("in.txt")`:                       `"inside"`,
-		`file("../root/inside.txt")`:           `"inside"`,
-		`file(abspath("inside.txt"))`:          `"inside"`,
-		`module.m.text`:                        `"own"`,
+		`file("in.txt")`:              `"inside"`,
+		`file("../root/inside.txt")`:  `"inside"`,
+		`file(abspath("inside.txt"))`: `"inside"`,
+		`module.m.text`:               `"own"`,
+
 		`file("../outside.txt")`:               refused,
 		`file("../rootless/note.txt")`:         refused,
 		`file("out.txt")`:                      refused,
@@ -180,16 +79,20 @@ func TestFilesAreReadOnlyInsideTheModules(t *testing.T) {
 		`file("~/inside.txt")`:                 refused,
 		`fileexists("up/none.txt")`:            refused,
 		`try(templatefile("out.txt", {}), "")`: refused,
+
 		fmt.Sprintf("file(%q)", filepath.Join(outer, "outside.txt")): refused,
+
 		`fileset(".", "../*")`:    `"?" | …may lead out of the modules' folders.`,
 		`fileset(".", "up/*")`:    refused,
 		`fileset(".", "**/none")`: refused,
 		`fileset(".", "in*")`:     `["in.txt","inside.txt"]`,
+
 		`module.empty == null ? "" : file("../rootless/note.txt")`: refused,
-		`try(file("missing.txt"), "")`:                             `"?" | …file cannot be evaluated: …`,
-		`file(".")`:                                                `"?" | …is not a regular file.`,
-		`file(sensitive("hush.txt"))`:                              `"?" | …(checks.hcl:1): file cannot read a sensitive path.`,
-		`templatefile("self.tftpl", {})`:                           `"?" | …nest deeper than the limit of 2000.`,
+
+		`try(file("missing.txt"), "")`:   `"?" | …file cannot be evaluated: …`,
+		`file(".")`:                      `"?" | …is not a regular file.`,
+		`file(sensitive("hush.txt"))`:    `"?" | …(checks.hcl:1): file cannot read a sensitive path.`,
+		`templatefile("self.tftpl", {})`: `"?" | …nest deeper than the limit of 2000.`,
 	} {
 		expect(t, expression, showExpression(t, open(t, dir, &plan{}), expression), want)
 	}

@@ -58,7 +58,13 @@ func gapsOf(argument string, value cty.Value, at hcl.Range) []Gap {
 		if place.File == "" {
 			place = placeOf(at)
 		}
-		gaps = append(gaps, Gap{Argument: argument, Reference: gap.Reference, Reason: gap.Reason, Fix: gap.Fix, Place: place})
+		gaps = append(gaps, Gap{
+			Argument:  argument,
+			Reference: gap.Reference,
+			Reason:    gap.Reason,
+			Fix:       gap.Fix,
+			Place:     place,
+		})
 	}
 	return gaps
 }

@@ -43,8 +43,9 @@ var grammar = map[string]struct {
 		`tostring(length(flatten([<S>, terraform_data.later.output.list])))`, `basename("a/${<S>}.b")`,
 	}},
 	"L": {leaves: 4, forms: []string{
-		`tolist(["a", "b"])`, `tolist(ibm_iam_access_group.g[*].id)`, `tolist(values(huaweicloud_identity_user.u)[*].id)`,
-		`tolist(terraform_data.later.output.list)`, `tolist(setunion(<L>, <L>))`, `tolist(setsubtract(<L>, <L>))`,
+		`tolist(["a", "b"])`, `tolist(ibm_iam_access_group.g[*].id)`,
+		`tolist(values(huaweicloud_identity_user.u)[*].id)`, `tolist(terraform_data.later.output.list)`,
+		`tolist(setunion(<L>, <L>))`, `tolist(setsubtract(<L>, <L>))`,
 		`compact(flatten([<S>, terraform_data.later.output.list]))`, `compact(values(<M>))`,
 		`tolist([<S>, <S>])`, `concat(<L>, <L>)`, `split(":", <S>)`, `split("-", <S>)`, `compact(<L>)`, `distinct(<L>)`,
 		`reverse(<L>)`, `sort(<L>)`, `keys(<M>)`, `tolist(toset(<L>))`,
@@ -159,6 +160,6 @@ func TestGeneratedConfigurationsAreWorkedOutAsTheyApply(t *testing.T) {
 	count := o.seeAll(t, f.Dir)
 	t.Logf("%d arguments are settled, and %d are not", count.settled, len(count.pending))
 	if count.settled < len(count.pending) || len(count.pending) == 0 {
-		t.Errorf("%d arguments are settled and %d are not: both kinds should be common", count.settled, len(count.pending))
+		t.Error("both kinds should be common")
 	}
 }

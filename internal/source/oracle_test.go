@@ -3,8 +3,6 @@ package source_test
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +13,6 @@ import (
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/schema"
 	"terraform-provider-policy/internal/source"
-	"terraform-provider-policy/internal/testkit"
 	"terraform-provider-policy/internal/testkit/terraform"
 )
 
@@ -36,8 +33,12 @@ func planAndApply(t *testing.T, f *terraform.Folder) oracle {
 
 func readState(t *testing.T, f *terraform.Folder) map[string]map[string]any {
 	t.Helper()
-	state := decode[stateJSON](t, f.JSON("show -json"))
-	return state.Values.RootModule.collect(map[string]map[string]any{})
+	return decodeState(t, f.JSON("show -json"))
+}
+
+func decodeState(t *testing.T, text []byte) map[string]map[string]any {
+	t.Helper()
+	return decode[stateJSON](t, text).Values.RootModule.collect(map[string]map[string]any{})
 }
 
 // tally counts the arguments that a plan did not know.
@@ -134,7 +135,8 @@ func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []sour
 		if !isArgument || isUnset || attribute.Sensitive() || planned.Member(name).Kind == input.Null {
 			continue
 		}
-		hasGap := slices.ContainsFunc(gaps, func(gap source.Gap) bool { return strings.HasSuffix(gap.Argument, "."+name) })
+		isOfArgument := func(gap source.Gap) bool { return strings.HasSuffix(gap.Argument, "."+name) }
+		hasGap := slices.ContainsFunc(gaps, isOfArgument)
 		text, _ := json.Marshal(decidable(value, attribute, issued))
 		if isPending := strings.Contains(string(text), pendingText); isPending != hasGap {
 			t.Errorf("%s.%s is %s, with the gaps %v", address, name, text, gaps)
@@ -147,8 +149,7 @@ func (o oracle) compare(t *testing.T, address string, got cty.Value, gaps []sour
 			count.settled++
 		}
 		want, _ := json.Marshal(decidable(applied.Member(name), attribute, issued))
-		isReordered := o.anyOrder && slices.Equal(slices.Sorted(slices.Values(text)), slices.Sorted(slices.Values(want)))
-		if string(text) != string(want) && !isReordered {
+		if !sameButForOrder(string(text), string(want), o.anyOrder) {
 			t.Errorf("%s.%s:\n got %s\nwant %s", address, name, text, want)
 		}
 	}
@@ -197,103 +198,4 @@ func decidable(value input.Value, attribute *schema.Attribute, issued *strings.R
 		}
 	}
 	return nil
-}
-
-// TestEveryStackIsWorkedOutAsItApplies plans all stacks at once, each as a module.
-func TestEveryStackIsWorkedOutAsItApplies(t *testing.T) {
-	t.Parallel()
-	folders, err := filepath.Glob(testkit.Path("testdata", "stacks", "*", "main.tf"))
-	if err != nil || len(folders) == 0 {
-		t.Fatalf("no stacks: %v", err)
-	}
-	f := terraform.New(t)
-	var stacks []string
-	var calls strings.Builder
-	for _, file := range folders {
-		stack := filepath.Base(filepath.Dir(file))
-		stacks = append(stacks, stack)
-		f.Add(stack, "testdata/stacks/"+stack)
-		fmt.Fprintf(&calls, "module %q { source = \"./%s\" }\n", stack, stack)
-	}
-	f.Write("main.tf", calls.String())
-	o := planAndApply(t, f)
-
-	expectAllSettled(t, o.seeAll(t, f.Dir), len(stacks))
-	for _, stack := range stacks {
-		if !strings.Contains(f.Read(stack+"/main.tf"), `module "`) {
-			t.Run(stack, func(t *testing.T) { o.seeAsCheck(t, f, stack) })
-		}
-	}
-}
-
-// seeAsCheck adds a policy_check with a plain list of a stack's resources, and gives it what Terraform would.
-func (o oracle) seeAsCheck(t *testing.T, f *terraform.Folder, stack string) {
-	prefix := "module." + stack + "."
-	var references, entries []string
-	var resources []cty.Value
-	for _, address := range o.addresses {
-		if reference, inStack := strings.CutPrefix(address, prefix); inStack {
-			references = append(references, reference)
-			resources = append(resources, o.values[address])
-		}
-	}
-	values := map[string]cty.Value{}
-	for block, record := range o.records {
-		if variable, isVariable := strings.CutPrefix(block, prefix+"var."); isVariable {
-			values["var."+variable] = record["default"].Constant
-			entries = append(entries, fmt.Sprintf(`"var.%s" = var.%s`, variable, variable))
-		}
-	}
-	block := fmt.Sprintf("resource \"policy_check\" \"c\" {\n policies = [%s]\n values = {%s}\n}\n",
-		strings.Join(references, ", "), strings.Join(entries, ", "))
-	dir := filepath.Join(f.Dir, stack)
-	if err := os.WriteFile(filepath.Join(dir, "check.tf"), []byte(block), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	configuration := map[string]cty.Value{"policies": cty.TupleVal(resources), "values": cty.ObjectVal(values)}
-	check, err := source.SeeCheck(dir, cty.ObjectVal(configuration))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if len(check.Resources) != len(references) || check.Gaps != nil {
-		t.Fatalf("found %d of %d resources, with the gaps %v", len(check.Resources), len(references), check.Gaps)
-	}
-	issued := o.issued(prefix, check.MadeUp)
-	for i, located := range check.Resources {
-		value, err := located.Path.Apply(check.Config.GetAttr("policies"))
-		if err != nil || located.Address != references[i] {
-			t.Fatalf("%s is found as %s: %v", references[i], located.Address, err)
-		}
-		o.compare(t, prefix+located.Address, value, nil, issued, &tally{})
-	}
-}
-
-func TestEveryPartOfTheLanguageIsWorkedOutAsItApplies(t *testing.T) {
-	t.Parallel()
-	f := terraform.Copy(t, "internal/source/testdata/language")
-	expectAllSettled(t, planAndApply(t, f).seeAll(t, f.Dir), 30)
-}
-
-// TestOtherConfigurations measures the share that is settled in root modules that are not ours to ship.
-func TestOtherConfigurations(t *testing.T) {
-	dirs, _ := filepath.Glob(os.Getenv("SOURCE_CONFIGURATIONS"))
-	if len(dirs) == 0 {
-		t.Skip("SOURCE_CONFIGURATIONS matches no folder")
-	}
-	for _, dir := range dirs {
-		t.Run(filepath.Base(dir), func(t *testing.T) {
-			f := terraform.New(t)
-			if err := os.CopyFS(f.Dir, os.DirFS(dir)); err != nil {
-				t.Fatal(err)
-			}
-			count := planAndApply(t, f).seeAll(t, f.Dir)
-			t.Logf("settled %d of %d\n%s", count.settled, count.settled+len(count.pending), strings.Join(count.pending, "\n"))
-		})
-	}
-}
-
-func TestWhatThisProviderRendersIsWorkedOutAsItApplies(t *testing.T) {
-	t.Parallel()
-	f := terraform.Copy(t, "internal/source/testdata/own")
-	expectAllSettled(t, planAndApply(t, f).seeAll(t, f.Dir), 2)
 }

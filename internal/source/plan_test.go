@@ -114,8 +114,8 @@ func readPlan(t testing.TB, text []byte) *plan {
 	}
 	for _, changed := range shown.Changes {
 		delete(p.values, changed.Address)
-		if changed.Change.After != nil {
-			p.values[changed.Address] = source.FromJSON(changed.Change.After, changed.Change.Unknown, changed.Change.Sensitive)
+		if change := changed.Change; change.After != nil {
+			p.values[changed.Address] = source.FromJSON(change.After, change.Unknown, change.Sensitive)
 			p.addresses = append(p.addresses, changed.Address)
 		}
 	}

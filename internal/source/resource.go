@@ -127,26 +127,33 @@ func (r *resource) untold() cty.Value {
 // attribute returns an attribute as an expression sees it.
 func (r *resource) attribute(name string) cty.Value {
 	return r.memo.once(r.address+"."+name, r.block.Range, func() cty.Value {
-		f := r.schema.child(name)
-		known, told := r.known(name)
-		switch {
-		case f.credential:
-			return credentialFor(false)
-		case told && known.IsWhollyKnown():
-			return r.typed(name, r.withSensitivity(name, known), known)
-		case told && sets(r.block, name):
-			return r.typed(name, r.evaluated(name, known, merger{}), known)
-		case told:
-			return f.conform(r.computed(name, known))
-		case r.block.Argument(name) == nil || r.ignores(name) || f.isBlock():
-			return r.untold()
+		if r.typeName == config.Password && name == "result" {
+			return r.parent.machine.Conceal(r.workOut(name))
 		}
-		// The source alone tells an argument, unless it leaves the value to the provider after all.
-		if isEmpty(r.written(name)) {
-			return r.untold()
-		}
-		return f.conform(r.evaluated(name, cty.DynamicVal, merger{}))
+		return r.workOut(name)
 	})
+}
+
+func (r *resource) workOut(name string) cty.Value {
+	f := r.schema.child(name)
+	known, told := r.known(name)
+	switch {
+	case f.credential:
+		return credentialFor(false)
+	case told && known.IsWhollyKnown():
+		return r.typed(name, r.withSensitivity(name, known), known)
+	case told && sets(r.block, name):
+		return r.typed(name, r.evaluated(name, known, merger{}), known)
+	case told:
+		return f.conform(r.computed(name, known))
+	case r.block.Argument(name) == nil || r.ignores(name) || f.isBlock():
+		return r.untold()
+	}
+	// The source alone tells an argument, unless it leaves the value to the provider after all.
+	if isEmpty(r.written(name)) {
+		return r.untold()
+	}
+	return f.conform(r.evaluated(name, cty.DynamicVal, merger{}))
 }
 
 // typed gives an attribute's value the type that it has in Terraform, as far as that is known.

@@ -79,7 +79,8 @@ func (r *resource) checkUnknown(name string, known cty.Value, f *field) {
 	}
 	constant, diagnostics := argument.Value(nil)
 	if !diagnostics.HasErrors() && !isEmpty(constant) {
-		r.parent.refuse(r.address+"."+name, argument.Range(), "the plan does not know it, but the source has a constant")
+		const detail = "the plan does not know it, but the source has a constant"
+		r.parent.refuse(r.address+"."+name, argument.Range(), detail)
 	}
 }
 

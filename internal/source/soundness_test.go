@@ -85,7 +85,8 @@ func foretells(early, actual input.Value, issued *strings.Replacer) bool {
 		return sameButForOrder(issued.Replace(early.Text), actual.Text, issued.Replace(early.Text) != early.Text)
 	}
 	return !slices.ContainsFunc(early.Items, func(item input.Value) bool {
-		return !slices.ContainsFunc(actual.Items, func(other input.Value) bool { return foretells(item, other, issued) })
+		isForetold := func(other input.Value) bool { return foretells(item, other, issued) }
+		return !slices.ContainsFunc(actual.Items, isForetold)
 	})
 }
 

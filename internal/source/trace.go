@@ -132,7 +132,8 @@ func (t *trace) bind(named location, actual cty.Value) (*finds, error) {
 	}
 	addresses := t.given.addResources(named, actual)
 	if addresses == nil {
-		return nil, t.mismatch("the source has " + named.resources.address + " where the plan has another kind of value")
+		address := named.resources.address
+		return nil, t.mismatch("the source has " + address + " where the plan has another kind of value")
 	}
 	if named.resources.checkKey(named.key) == nil {
 		return &finds{address: addresses[""]}, nil

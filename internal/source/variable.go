@@ -17,7 +17,7 @@ func (m *module) variable(name string, at hcl.Range) (cty.Value, error) {
 	return m.once(m.prefix+"var."+name, block.Range, func() cty.Value {
 		value := m.variableValue(name, block)
 		if isSensitive(block) {
-			return expr.Force(value).Mark(Sensitive)
+			return m.machine.Conceal(value)
 		}
 		return value
 	}), nil

@@ -27,9 +27,12 @@ type Module struct {
 	Calls     map[string]*Block
 	Variables map[string]*Block
 	Outputs   map[string]*Block
-	// MayBeSensitive is false if the files do not even hold the word.
+	// MayBeSensitive is false if the files hold neither that word nor a password.
 	MayBeSensitive bool
 }
+
+// Password is the resource type whose result is sensitive, and may stand in a policy as a Referer does.
+const Password = "random_password"
 
 // Load reads the module in dir, which is absolute or relative to Terraform's working directory.
 func Load(workDir, dir string, openTofu bool) (*Module, error) {
@@ -60,7 +63,9 @@ func (m *Module) addFile(workDir, name string) error {
 	if err != nil {
 		return err
 	}
-	m.MayBeSensitive = m.MayBeSensitive || bytes.Contains(text, []byte("sensitive"))
+	if bytes.Contains(text, []byte("sensitive")) || bytes.Contains(text, []byte(Password)) {
+		m.MayBeSensitive = true
+	}
 	blocks, err := parseFile(text, file)
 	if err != nil {
 		return err
@@ -116,8 +121,8 @@ func (m *Module) add(block *Block, overrides bool) error {
 		}
 	case "locals":
 		for local, value := range block.arguments {
-			if m.Locals[local] != nil && !overrides {
-				return fmt.Errorf("%s: local.%s is already defined at %s", value.Range(), local, m.Locals[local].Range())
+			if first := m.Locals[local]; first != nil && !overrides {
+				return fmt.Errorf("%s: local.%s is already defined at %s", value.Range(), local, first.Range())
 			}
 			m.Locals[local] = value
 		}

@@ -151,7 +151,8 @@ func mayHidePendingList(value cty.Value) bool {
 	if !bare.IsKnown() {
 		return bare.Type() == cty.DynamicPseudoType
 	}
-	return !bare.IsNull() && funcs.IsSequence(bare.Type()) && slices.ContainsFunc(bare.AsValueSlice(), mayHidePendingList)
+	isList := !bare.IsNull() && funcs.IsSequence(bare.Type())
+	return isList && slices.ContainsFunc(bare.AsValueSlice(), mayHidePendingList)
 }
 
 // failsInSomeVersions reports whether only newer versions of Terraform accept the call.

@@ -75,11 +75,17 @@ type Machine struct {
 	steps     int
 	depth     int
 	templates map[string]hclsyntax.Expression
+	secrets   map[string]bool
 }
 
 // NewMachine returns a Machine that has made nothing up.
 func NewMachine() *Machine {
-	return &Machine{MadeUp: madeup.NewSet(), steps: MaxSteps, templates: map[string]hclsyntax.Expression{}}
+	return &Machine{
+		MadeUp:    madeup.NewSet(),
+		steps:     MaxSteps,
+		templates: map[string]hclsyntax.Expression{},
+		secrets:   map[string]bool{},
+	}
 }
 
 // Allow adds to the work that is left, so that the limit grows with the size of a plan.
@@ -184,10 +190,15 @@ func (s Scope) lazy(e hclsyntax.Expression) (cty.Value, error) {
 	s.depth++
 	value, err := s.dispatch(e)
 	s.depth--
-	if err == nil && isHuge(value) {
+	switch {
+	case err != nil:
+		return cty.NilVal, err
+	case isHuge(value):
 		return tooLarge(e.Range()), nil
+	case value.HasMark(Sensitive):
+		s.noteSecret(value)
 	}
-	return value, err
+	return value, nil
 }
 
 var outOfSteps = Pending(Gap{Reason: fmt.Sprintf("evaluation takes more than the limit of %d steps", MaxSteps)})

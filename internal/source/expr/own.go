@@ -110,7 +110,7 @@ func (c call) setSensitivity() (cty.Value, error) {
 		return cty.NilVal, Fail(c.at, "%s takes one argument", c.name)
 	}
 	if c.name == "sensitive" {
-		return c.args[0].Mark(Sensitive), nil
+		return c.Conceal(c.args[0]), nil
 	}
 	bare, marks := c.args[0].Unmark()
 	delete(marks, Sensitive)

@@ -18,7 +18,6 @@ var ErrNoShape = errors.New("it is not known until apply")
 var errTooShort = fmt.Errorf("a random value of fewer than %d characters cannot be told from other text", MinLength)
 
 // Random makes up an attribute of a resource of the hashicorp/random provider, at the given address.
-// Passwords and random bytes are credentials, and are never made up.
 func (s *Set) Random(resourceType, address, name string, arguments Attributes) (string, error) {
 	r := random{set: s, reference: address + "." + name, arguments: arguments}
 	if name == "id" && resourceType != "random_id" && resourceType != "random_pet" {
@@ -37,7 +36,7 @@ func (s *Set) Random(resourceType, address, name string, arguments Attributes) (
 		return r.text(arguments("prefix"), decimal)
 	case "random_uuid.result", "random_uuid.id", "random_uuid4.result", "random_uuid4.id":
 		return r.text("", uuidForm)
-	case "random_string.result", "random_string.id":
+	case "random_string.result", "random_string.id", "random_password.result":
 		return r.characters()
 	case "random_pet.id":
 		return r.pet()
