@@ -118,7 +118,7 @@ func installedUnder(installed map[string]string, dir string) map[string]string {
 func realPath(path string) (string, error) {
 	resolved, err := filepath.EvalSymlinks(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		parent, name := filepath.Split(strings.TrimRight(path, `/`+string(filepath.Separator)))
+		parent, name := filepath.Split(strings.TrimRight(filepath.ToSlash(path), "/"))
 		if name == "" || path == "." {
 			return "", err
 		}

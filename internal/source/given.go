@@ -140,12 +140,15 @@ func (o overlay) Member(key cty.Value, at hcl.Range) (cty.Value, error) {
 	reference := o.reference + partText(key)
 	under, err := o.module.scope().Trying().Index(o.under, key, at)
 	part, isGiven := o.module.given.parts[reference]
-	switch {
-	case isGiven && err != nil:
-		return part.value, nil
-	case isGiven:
-		return o.module.once("given "+reference, at, func() cty.Value { return o.module.fill(part, under, at) }), nil
-	case err != nil:
+	if isGiven {
+		return o.module.once("given "+reference, at, func() cty.Value {
+			if err != nil {
+				return part.value // the source has nothing to add
+			}
+			return o.module.fill(part, under, at)
+		}), nil
+	}
+	if err != nil {
 		return cty.NilVal, err
 	}
 	return o.module.overlaid(reference, under), nil

@@ -2,6 +2,7 @@ package config
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -96,7 +97,7 @@ func jsonBlocks(kind string, labels []string, missing int, place hcl.Range, valu
 		return nil, err
 	}
 	for _, member := range members {
-		longer := append(labels[:len(labels):len(labels)], member.name)
+		longer := slices.Concat(labels, []string{member.name})
 		found, err := jsonBlocks(kind, longer, missing-1, member.place, member.value)
 		if err != nil {
 			return nil, err

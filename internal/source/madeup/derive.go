@@ -73,7 +73,7 @@ func (s *Set) Respell(text, separator, replacement string) bool {
 	return s.rewrite(text, call, strings.NewReplacer(separator, replacement).Replace)
 }
 
-func isSeparator(text string) bool { return len(text) == 1 && strings.Contains("-_.", text) }
+func isSeparator(text string) bool { return text == "-" || text == "_" || text == "." }
 
 // rewrite records what a change to each character makes of the made-up values in a text. The call has %s for its
 // argument.

@@ -108,8 +108,8 @@ func (r random) characters() (string, error) {
 // pet invents all of a pet's words as one run, since they vary in length.
 func (r random) pet() (string, error) {
 	separator := cmp.Or(r.arguments("separator"), "-")
-	if len(separator) > 1 || !strings.Contains("-_.", separator) {
-		return "", errors.New("its separator is not one of - _ .")
+	if !isSeparator(separator) {
+		return "", errors.New("its separator is not a hyphen, an underscore or a dot")
 	}
 	prefix := r.arguments("prefix")
 	if prefix != "" {
