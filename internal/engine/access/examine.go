@@ -90,12 +90,7 @@ func (l *ledger) widerThan(who *principal) []*principal {
 	if who.local != nil && !who.Stranger {
 		wider = append(wider, who.local)
 	}
-	for _, stranger := range l.strangers {
-		if _, paired := l.paired[pair{stranger, l.where}]; paired && stranger.standsFor(who) {
-			wider = append(wider, stranger)
-		}
-	}
-	return wider
+	return append(wider, l.allowedStrangers(who, l.where)...)
 }
 
 func (e *examination) open(who *principal) (v views, err error) {

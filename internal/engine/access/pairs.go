@@ -31,11 +31,34 @@ func (s *survey) callersByBucket() [][]*principal {
 	}
 	for i, where := range s.buckets {
 		slices.SortFunc(callers[i], func(a, b *principal) int { return cmp.Compare(a.rank, b.rank) })
+		var combined []*principal
 		if s.before != nil {
-			callers[i] = append(callers[i], s.combinations(where, callers[i])...)
+			combined = s.combinations(where, callers[i])
 		}
+		callers[i] = slices.DeleteFunc(callers[i], func(who *principal) bool { return !s.mayHaveAccess(who, where) })
+		callers[i] = append(callers[i], combined...)
 	}
 	return callers
+}
+
+// mayHaveAccess reports whether a Deny is not all that bears on a pair.
+func (s *survey) mayHaveAccess(who *principal, where *bucket) bool {
+	if who.isOwner() {
+		// What it has is never listed, and what it gains or loses only on a bucket that stays.
+		return s.before != nil && !where.New && !where.destroyed
+	}
+	return s.paired[pair{who, where}].allows || len(s.allowedStrangers(who, where)) > 0
+}
+
+// allowedStrangers returns those that stand for a principal, and that some statement may allow on a bucket.
+func (s *survey) allowedStrangers(who *principal, where *bucket) []*principal {
+	var allowed []*principal
+	for _, stranger := range s.strangers {
+		if stranger.standsFor(who) && s.paired[pair{stranger, where}].allows {
+			allowed = append(allowed, stranger)
+		}
+	}
+	return allowed
 }
 
 // pairUp adds the pairs that one side's statements make.
@@ -68,7 +91,9 @@ func (s *survey) pairUp(on *side) {
 		}
 		who := s.concerned(principals, statement.When)
 		if len(who) > 0 {
-			s.add(who, buckets.of(statement.When).list(), statement.Pool.Deny)
+			// The last bucket has the operations on the account too, for which a statement needs no bucket.
+			last := []int{len(s.buckets) - 1}
+			s.add(who, append(buckets.of(statement.When), last).list(), statement.Pool.Deny)
 		}
 	}
 	// A cloud may have its own rules for some principals, such as a group of administrators.

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-policy/internal/engine/glob"
@@ -15,6 +16,8 @@ type reach struct {
 	envs    []*rule.Env
 	all     []int
 	columns map[string]*column
+	// failed remembers the results of failing.
+	failed map[string][]int
 }
 
 // column holds the members by their value of one variable.
@@ -29,7 +32,7 @@ type column struct {
 // newReach indexes the members for the tests within some expressions. It heeds only the variables
 // whose names are in own.
 func newReach(envs []*rule.Env, expressions []*rule.Expr, own map[string]bool) *reach {
-	r := &reach{envs: envs, columns: map[string]*column{}}
+	r := &reach{envs: envs, columns: map[string]*column{}, failed: map[string][]int{}}
 	for member := range envs {
 		r.all = append(r.all, member)
 	}
@@ -113,13 +116,7 @@ func (r *reach) of(e *rule.Expr) members {
 	case e.Op == rule.OpFalse:
 		return nil
 	case e.Op == rule.OpAnd:
-		smallest := everyone
-		for _, arg := range e.Args {
-			if found := r.of(arg); found.size() < smallest.size() {
-				smallest = found
-			}
-		}
-		return smallest
+		return r.ofAll(e.Args)
 	case e.Op == rule.OpOr:
 		var union members
 		for _, arg := range e.Args {
@@ -133,6 +130,46 @@ func (r *reach) of(e *rule.Expr) members {
 		return members{c.absent, c.open}
 	}
 	return everyone
+}
+
+// ofAll returns members among which are all that can meet every one of some expressions.
+func (r *reach) ofAll(args []*rule.Expr) members {
+	smallest := members{r.all}
+	narrow := func(found members) {
+		if found.size() < smallest.size() {
+			smallest = found
+		}
+	}
+	for _, arg := range args {
+		narrow(r.of(arg))
+	}
+	// A negated test has no index, and is worth trying on each member only if nothing else has narrowed them.
+	const few = 8
+	for _, arg := range args {
+		if smallest.size() > few && arg.Op == rule.OpNot && arg.Args[0].Op == rule.OpMatch && r.tells(arg.Args[0].Var) {
+			narrow(members{r.failing(arg.Args[0])})
+		}
+	}
+	return smallest
+}
+
+// failing returns the members that may fail a test of patterns.
+func (r *reach) failing(test *rule.Expr) []int {
+	key := fmt.Appendf(nil, "%s %t ", test.Var.Name, test.Invert)
+	for i := range test.Patterns {
+		key = test.Patterns[i].AppendKey(key)
+	}
+	found, known := r.failed[string(key)]
+	if known {
+		return found
+	}
+	for member, env := range r.envs {
+		if env == nil || env.Get(test.Var).State == rule.Alias || env.Test(test, nil) != rule.Yes {
+			found = append(found, member)
+		}
+	}
+	r.failed[string(key)] = found
+	return found
 }
 
 // tells reports whether a variable tells members apart. One that none of them has may be bound by a frame.

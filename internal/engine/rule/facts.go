@@ -168,6 +168,8 @@ type Column struct {
 	// the rows whose cell is open, or has an order.
 	byText map[string][]*Row
 	others []*Row
+	// patterns does for wildcard patterns what byText does for whole texts.
+	patterns func() *patternIndex
 	// Caveats lists those of the cells, each once.
 	Caveats []string
 	// pending stands for the variable in a row whose key is pending.
@@ -254,6 +256,7 @@ func (p *Program) sealTables() {
 	p.keyScope = 0
 	for _, t := range p.Tables {
 		t.seal()
+		p.indexPatterns(t)
 		p.keyScope |= t.Key.bit()
 		if t.HoldsCallers() {
 			p.callers = t

@@ -26,10 +26,15 @@ func (s *Split) MayMeet(test *Expr) []*Row {
 	rows := slices.Clone(s.others)
 	for i := range test.Patterns {
 		text, whole := test.Patterns[i].Head()
-		if !whole {
+		if whole {
+			rows = append(rows, s.byText[glob.Folded(text)]...)
+			continue
+		}
+		matching, indexed := s.patterns().mayMatch(&test.Patterns[i])
+		if !indexed {
 			return s.Rows
 		}
-		rows = append(rows, s.byText[glob.Folded(text)]...)
+		rows = append(rows, matching...)
 	}
 	return rows
 }

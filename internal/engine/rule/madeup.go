@@ -3,6 +3,7 @@ package rule
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"terraform-provider-policy/internal/engine/request"
 )
@@ -20,14 +21,18 @@ type MadeUp struct {
 
 // invention is what a program knows of its made-up values.
 type invention struct {
-	// byStart holds the invented characters of each value, under the first few of them.
+	// byStart holds the invented characters of each value, under the first few of them. starts lists the lengths
+	// of its keys.
 	byStart map[string][]string
+	starts  []int
+	// found remembers the result of partsOf for each text, since the same few are asked about again and again.
+	found sync.Map
 	// spelt holds, by variable, the texts with invented characters that statements and facts spell out.
 	spelt map[string][]string
 }
 
 // startLength is the length of the keys of byStart. Shorter invented parts are filed whole.
-const startLength = 2
+const startLength = 8
 
 func newInvention(p *Program) *invention {
 	if len(p.MadeUp) == 0 {
@@ -38,6 +43,9 @@ func newInvention(p *Program) *invention {
 		start := m.Invented[:min(len(m.Invented), startLength)]
 		if start != "" && !slices.Contains(in.byStart[start], m.Invented) {
 			in.byStart[start] = append(in.byStart[start], m.Invented)
+		}
+		if start != "" && !slices.Contains(in.starts, len(start)) {
+			in.starts = append(in.starts, len(start))
 		}
 	}
 	// A claim has patterns only for these, and a policy's patterns meet the rest in Env.Test.
@@ -65,11 +73,18 @@ func newInvention(p *Program) *invention {
 	return in
 }
 
-// partsOf lists the invented parts that a text holds.
+// partsOf lists the invented parts that a text holds. The caller must not change the list.
 func (in *invention) partsOf(text string) []string {
-	var parts []string
+	known, _ := in.found.Load(text)
+	parts, isKnown := known.([]string)
+	if isKnown {
+		return parts
+	}
 	for i := range len(text) {
-		for length := 1; length <= startLength && i+length <= len(text); length++ {
+		for _, length := range in.starts {
+			if i+length > len(text) {
+				continue
+			}
 			for _, part := range in.byStart[text[i:i+length]] {
 				if strings.HasPrefix(text[i:], part) {
 					parts = append(parts, part)
@@ -77,6 +92,7 @@ func (in *invention) partsOf(text string) []string {
 			}
 		}
 	}
+	in.found.Store(text, parts)
 	return parts
 }
 

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-policy/internal/engine/glob"
@@ -9,15 +10,37 @@ import (
 
 // This file translates the tests of variables that a stack's tables give values to.
 
-// choice identifies a rule.Split.
+// choice identifies a rule.Split, and the test that is made in each of its rows, if there is one.
 type choice struct {
 	column *rule.Column
 	key    string
+	test   string
 }
 
 // testWithFacts translates a test. Where its value turns on which row the request is about, it becomes
 // a choice: the key is one of the rows that meet the test, or it is none and the request's own value does.
 func (t *Translator) testWithFacts(e *rule.Expr, frame *rule.Frame) F {
+	// Many statements may make the same test of many rows, as of the one instance that holds every bucket.
+	const many = 32
+	split := t.ev.Env.Split(e.Var, frame)
+	if split == nil || len(split.Rows) < many || e.Op != rule.OpMatch && e.Op != rule.OpPresent {
+		return t.testByRow(e, frame)
+	}
+	signature := frame.Signature(e.Scope() | t.ev.Program.KeyScope())
+	test := fmt.Appendf(nil, "%s %d %t %s ", e.Var.Name, e.Op, e.Invert, signature)
+	for i := range e.Patterns {
+		test = e.Patterns[i].AppendKey(test)
+	}
+	id := choice{split.Column, split.Key.Name, string(test)}
+	f, found := t.choices[id]
+	if !found {
+		f = t.testByRow(e, frame)
+		remember(&t.choices, id, f)
+	}
+	return f
+}
+
+func (t *Translator) testByRow(e *rule.Expr, frame *rule.Frame) F {
 	env := &t.ev.Env
 	split := env.Split(e.Var, frame)
 	if split == nil && e.Other != nil {
@@ -38,14 +61,14 @@ func (t *Translator) testWithFacts(e *rule.Expr, frame *rule.Frame) F {
 			break
 		}
 		var outcome F
-		env.Assuming(split, row, func() { outcome = t.testWithFacts(e, frame) })
+		env.Assuming(split, row, func() { outcome = t.testByRow(e, frame) })
 		if byOutcome[outcome] == nil && outcome != False {
 			outcomes = append(outcomes, outcome)
 		}
 		byOutcome[outcome] = append(byOutcome[outcome], row)
 	}
 	var unlisted F
-	env.Assuming(split, nil, func() { unlisted = t.testWithFacts(e, frame) })
+	env.Assuming(split, nil, func() { unlisted = t.testByRow(e, frame) })
 
 	var ways []F
 	for _, outcome := range outcomes {
@@ -81,14 +104,11 @@ func (t *Translator) isRow(split *rule.Split, rows []*rule.Row) F {
 
 // isAnyRow holds if the key is that of any row of the column.
 func (t *Translator) isAnyRow(split *rule.Split) F {
-	id := choice{split.Column, split.Key.Name}
-	f, found := t.anyRow[id]
+	id := choice{column: split.Column, key: split.Key.Name}
+	f, found := t.choices[id]
 	if !found {
 		f = t.isRow(split, split.Rows)
-		if t.anyRow == nil {
-			t.anyRow = map[choice]F{}
-		}
-		t.anyRow[id] = f
+		remember(&t.choices, id, f)
 	}
 	return f
 }

@@ -28,9 +28,9 @@ type Translator struct {
 	// piecesMet counts how often translating has met a piece of policy.
 	piecesMet int
 
-	lemmas map[string][]rule.Lemma
-	facts  map[*Variable]F
-	anyRow map[choice]F
+	lemmas  map[string][]rule.Lemma
+	facts   map[*Variable]F
+	choices map[choice]F
 }
 
 // checkMeaning is all that the formula of a check depends on. frame is a signature.
