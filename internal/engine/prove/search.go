@@ -76,7 +76,12 @@ func (s *search) find(f form, covered, against solve.F) *witness {
 	if got == unclear || got == s.expected() || s.mayLeave(f, &w.Request) {
 		return nil
 	}
-	w.shorten(func(req request.Request) bool { return replay(s.program, req) == got })
+	decidedAlike := func(req request.Request) bool { return replay(s.program, req) == got }
+	w.shorten(decidedAlike)
+	// Where an exception tests the groups, fewer will do only if the claim still covers the request.
+	if w.kept[request.Groups.String()] {
+		w.shortenGroups(func(req request.Request) bool { return decidedAlike(req) && s.covers(f, &req) == rule.Yes })
+	}
 	return w
 }
 
@@ -91,10 +96,14 @@ func (s *search) expected() level {
 // mayLeave reports whether a request may turn out to lie outside the claim, as when an exception is for a
 // group whose members are pending.
 func (s *search) mayLeave(f form, req *request.Request) bool {
-	if !s.program.MayChange() {
-		return false
-	}
+	return s.program.MayChange() && s.covers(f, req) == rule.MaybePending
+}
+
+// covers says whether the claim covers a request of one form, which the evaluator has accepted.
+func (s *search) covers(f form, req *request.Request) rule.Truth {
 	ev := &rule.Evaluator{Program: s.program}
-	_, err := decide.Bind(ev, req)
-	return err != nil || ev.Eval(f.covered, nil) == rule.MaybePending
+	if _, err := decide.Bind(ev, req); err != nil {
+		return rule.MaybePending
+	}
+	return ev.Eval(f.covered, nil)
 }

@@ -17,6 +17,8 @@ type witness struct {
 	kept map[string]bool
 	// versioned means that it names a version of its object.
 	versioned bool
+	// groupName returns what the stack calls the group with an ID. It is nil if the cloud has no such names.
+	groupName func(id string) string
 }
 
 // alwaysShown lists the fields that an example has even where any value would do.
@@ -38,6 +40,9 @@ func newWitness(t *solve.Translator, p *rule.Program, op Named, base request.Req
 		}
 	}
 	for _, v := range t.Tidy(found) {
+		if v.FieldName() == request.Groups.String() && v.Var != nil && v.Decode != nil {
+			w.groupName = v.Decode
+		}
 		if v.Write != nil && !v.Pending {
 			v.Write(&w.Request, v.Spell(v.Value()))
 		}
@@ -88,18 +93,37 @@ func (w *witness) shorten(isExample func(request.Request) bool) {
 			try(f.String(), func(r *request.Request) { r.Remove(f) })
 		}
 	}
-	groups := request.Groups.String()
-	if w.Has(request.Groups) {
-		try(groups, func(r *request.Request) { r.Groups = w.base.Groups })
-	}
-	for i := len(w.Groups.Values) - 1; i >= len(w.base.Groups.Values); i-- {
-		try(groups, func(r *request.Request) { r.Groups.Values = without(r.Groups.Values, i) })
+	if !w.kept[request.Groups.String()] {
+		w.shortenGroups(isExample)
 	}
 	// Backwards, so that the fields which only one cloud has are the first to go.
 	for _, f := range slices.Backward(request.All()) {
 		if w.Get(f).State != request.LeftOut && !w.base.Has(f) {
 			try(f.String(), func(r *request.Request) { r.Remove(f) })
 		}
+	}
+}
+
+// shortenGroups leaves out the groups that the request does not need, and calls the rest by their names.
+func (w *witness) shortenGroups(isExample func(request.Request) bool) {
+	try := func(groups request.List) {
+		other := w.Request
+		other.Groups = groups
+		if isExample(other) {
+			w.Request = other
+		}
+	}
+	if !w.Has(request.Groups) {
+		return
+	}
+	try(w.base.Groups)
+	for i := len(w.Groups.Values) - 1; i >= len(w.base.Groups.Values); i-- {
+		try(request.List{State: request.Given, Values: without(w.Groups.Values, i)})
+	}
+	for i := len(w.base.Groups.Values); i < len(w.Groups.Values) && w.groupName != nil; i++ {
+		named := slices.Clone(w.Groups.Values)
+		named[i] = w.groupName(named[i])
+		try(request.List{State: request.Given, Values: named})
 	}
 }
 
