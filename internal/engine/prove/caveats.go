@@ -65,7 +65,7 @@ func (s *search) addVersionCaveat(proof *Proof) {
 	}
 	if len(actions) > 0 {
 		proof.Assume(s.program, fmt.Sprintf("The proof leaves out requests for %s that name a version, which are not "+
-			"all allowed. If that is as meant, say so with context_lists = { %s = [] }.",
+			"all allowed. To say that the claim is not about them, give context_lists = { %s = [] }.",
 			input.Join(actions, "or"), s.program.Version.FieldName()))
 	}
 }

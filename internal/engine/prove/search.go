@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"cmp"
+
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/request"
 	"terraform-provider-policy/internal/engine/rule"
@@ -45,7 +47,7 @@ func (s *search) run() {
 
 		certainly := s.ForAll(against, everyFlag)
 		if w := s.find(f, covered, certainly); w != nil {
-			s.counterexample = w
+			s.counterexample = s.preferGranted(w, f, covered, certainly)
 			return
 		}
 		if s.counterexample == nil {
@@ -55,6 +57,23 @@ func (s *search) run() {
 			s.unconfirmed = true
 		}
 	}
+}
+
+// preferGranted replaces a counterexample that only a rule of the cloud's own allows, such as that an owner
+// needs no grant, by one that a statement allows, if there is one. That shows the user what to mend.
+func (s *search) preferGranted(w *witness, f form, covered, against solve.F) *witness {
+	result, err := decide.Explain(s.program, &w.Request)
+	if err != nil || result.Decision != decide.Allow || len(result.Matched) > 0 {
+		return w
+	}
+	var grants []solve.F
+	f.Allow.Walk(func(e *rule.Expr) {
+		if e.Op == rule.OpCheck && !e.Check.Pool.Deny && !e.Check.Aside {
+			grants = append(grants, s.Formula(e))
+		}
+	})
+	granted := s.ForAll(s.Or(grants...), everyFlag)
+	return cmp.Or(s.find(f, covered, s.And(against, granted)), w)
 }
 
 // everyFlag selects every reading and every pending piece of policy.
