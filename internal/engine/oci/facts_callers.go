@@ -153,11 +153,11 @@ func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 	}
 	list.tags.pending = list.tags.pending || pending
 
-	ids := rule.Cell{Var: groupIDs, Value: rule.Strs(list.ids), Caveat: noOtherGroup}
+	ids := rule.Says(groupIDs, rule.Strs(list.ids))
 	if pending || list.idPending {
 		ids = rule.PendingCell(groupIDs, func(v *rule.Var) *rule.Expr { return hasAll(v, list.ids) })
 	}
-	names := rule.Cell{Var: groupNames, Value: rule.Strs(list.names), Caveat: noOtherGroup}
+	names := rule.Says(groupNames, rule.Strs(list.names))
 	unnamed := rule.None()
 	switch {
 	case pending || list.namePending:
@@ -167,6 +167,9 @@ func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 	case list.lacksName:
 		unnamed = yes
 	}
+	// A list that is pending is taken to be complete too, once it is known.
+	names.Caveat = noOtherGroup
+	ids.Caveat = noOtherGroup
 	cells := []rule.Cell{names, ids, rule.Says(inUnnamedGroup, unnamed), rule.Says(groupsNamed, yes)}
 
 	tagsCaveat := noOtherGroup

@@ -142,3 +142,20 @@ func TestAClaimAboutAGroupDoesNotRestOnItsMembers(t *testing.T) {
 		policy(root, "Allow group Ops to read objects in tenancy"))
 	proves(t, held, query{`"principal":{"groups":["Dev"]}`, "holds|!no group but"}, query{asAnn, "holds|no group but"})
 }
+
+func TestTwoThingsCannotShareAnID(t *testing.T) {
+	const shared = "invalid_value|is the ID of several resources|mock_resource"
+	copyOf := func(member string) string { return strings.Replace(member, `":{`, `_copy":{`, 1) }
+	for resources, want := range map[string]string{
+		group("Dev", devID) + "," + group("Ops", devID): shared + "|oci_identity_group.dev and oci_identity_group.ops",
+
+		user("ann", annID) + "," + user("bob", annID):             shared,
+		tree + "," + copyOf(compartment("Db", dbID, vaultsID)):    shared,
+		devInDomain(corpURL) + "," + copyOf(devInDomain(homeURL)): shared,
+
+		tree + "," + copyOf(compartment("Db", dbID, appsID)): "",
+		group("Dev", devID) + "," + devInDomain(homeURL):     "",
+	} {
+		lints(t, stack(resources), want)
+	}
+}

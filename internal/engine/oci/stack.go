@@ -72,13 +72,28 @@ func (r *reader) readNamed(res resource, name input.Text, ownID string) named {
 	return r.identify(named{resource: res, id: r.Given(id), name: name})
 }
 
-// identify records that a resource has its ID.
-func (s *stack) identify(n named) named {
-	if n.id.Known() {
-		id := glob.Folded(n.id.S)
-		s.identified[id] = append(s.identified[id], n)
+// identify records that a resource has its ID, which no other thing may have.
+func (r *reader) identify(n named) named {
+	if !n.id.Known() {
+		return n
 	}
+	id := glob.Folded(n.id.S)
+	if at := slices.IndexFunc(r.identified[id], n.contradicts); at >= 0 {
+		r.Report(finding.InvalidValue, n.id.At,
+			"%q is the ID of several resources, among them %s and %s. Give each its own. In a test, an id in the "+
+				"defaults of mock_resource goes to every instance; leave it out, as this project's mock files do, "+
+				"or use override_resource.", n.id.S, r.identified[id][at].place(), n.place())
+	}
+	r.identified[id] = append(r.identified[id], n)
 	return n
+}
+
+// contradicts reports whether two resources are surely not accounts of one thing.
+func (n named) contradicts(other named) bool {
+	host := func(of named) string { return domainHost(of.item.Member("idcs_endpoint").Text) }
+	return differ(withoutDomain(n.name.S), withoutDomain(other.name.S)) ||
+		differ(n.Member("compartment_id").Text, other.Member("compartment_id").Text) ||
+		differ(host(n), host(other))
 }
 
 // Identifies reports whether a word is the ID of one of the stack's resources.
@@ -102,14 +117,9 @@ func (s *stack) isID(text string) bool {
 	return (syntax.IsOCID(text) || s.Identifies(text)) && !strings.ContainsAny(text, glob.Separators)
 }
 
-// checkReference reports whether a known attribute refers to one resource, in the set or outside it.
+// checkReference reports whether a known attribute refers to a resource, in the set or outside it.
 func (r *reader) checkReference(res resource, id input.Text) bool {
-	holders := r.identified[glob.Folded(id.S)]
 	switch {
-	case slices.ContainsFunc(holders, func(n named) bool { return differ(n.name.S, holders[0].name.S) }):
-		r.Report(finding.InvalidValue, id.At,
-			"%q is the ID of several resources, among them %s and %s. Give each its own.",
-			id.S, holders[0].label(), holders[len(holders)-1].label())
 	case r.isID(id.S):
 		return true
 	case !res.item.Mocked() || !cloud.LooksMocked(id.S):
