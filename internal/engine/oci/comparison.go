@@ -149,7 +149,10 @@ func (w *clause) identifierTest(name, id string) *rule.Expr {
 		if !w.isID(id) || strings.Contains(id, "*") || w.tree.isTenancy(id) {
 			return nil
 		}
-		if a := w.tree.atID(id); a.rooted() {
+		switch a := w.tree.atID(id); {
+		case a.pending:
+			return rule.PendingPart()
+		case a.rooted():
 			return exactlyAt(a.names())
 		}
 		w.noteID(id)

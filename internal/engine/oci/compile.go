@@ -30,7 +30,7 @@ func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 	c := &compiler{
 		reader:  newReader(r),
 		catalog: theCatalog(),
-		quiet:   []string{unnamedAdministrators, noGuests},
+		quiet:   []string{unnamedAdministrators, noGuests, cloud.NoOtherGroup},
 		reads:   reads{tags: map[string][]string{}},
 		seenIDs: map[string]bool{},
 		others:  map[string]*rule.Var{},

@@ -3,14 +3,13 @@ package oci
 import (
 	"slices"
 
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
 // This file writes a row for each user and each dynamic group of the stack.
-
-const noOtherGroup = "The caller is taken to be in no group but those that the set gives it."
 
 func (c *compiler) callerTable() *rule.Table {
 	byUser := map[string][]membership{}
@@ -24,14 +23,27 @@ func (c *compiler) callerTable() *rule.Table {
 		}
 	}
 
+	users := c.allUsers()
+	// A user whose ID is not known yet may turn out to be any member that the set only lists.
+	ofNewUser := slices.Clone(ofAnyone)
+	for _, u := range users {
+		if !u.name.Set {
+			ofNewUser = append(ofNewUser, byUser[glob.Folded(u.ids()[0])]...)
+		}
+	}
+
 	var rows []*rule.Row
-	for _, u := range c.allUsers() {
+	for _, u := range users {
+		possible := ofAnyone
+		if u.id.Pending || u.idInDomain.Pending {
+			possible = ofNewUser
+		}
 		var own []membership
 		for _, id := range u.ids() {
 			own = append(own, byUser[glob.Folded(id)]...)
 		}
 		row := userRow(u)
-		row.Cells = append(row.Cells, c.groupCells(own, ofAnyone)...)
+		row.Cells = append(row.Cells, c.groupCells(own, possible)...)
 		row.Notes = membershipNotes(row.Label, own)
 		rows = append(rows, row)
 	}
@@ -50,36 +62,6 @@ func (c *compiler) callerTable() *rule.Table {
 		rule.Says(inUnnamedGroup, rule.None()), rule.Says(groupsNamed, yes),
 	}
 	return table
-}
-
-// allUsers lists the users that the set holds, and then the members that it only lists, each once.
-func (s *stack) allUsers() []user {
-	// A user that was read through its domain has both of its IDs, and so comes first.
-	var inDomains, others []user
-	for _, u := range s.users {
-		if u.domain.Set {
-			inDomains = append(inDomains, u)
-		} else {
-			others = append(others, u)
-		}
-	}
-	for _, m := range s.memberships {
-		switch {
-		case s.domainUserIDs[glob.Folded(m.userID.S)]:
-			others = append(others, user{idInDomain: m.userID})
-		case m.userID.Known():
-			others = append(others, user{named: named{id: m.userID}})
-		}
-	}
-	seen := map[string]bool{}
-	return slices.DeleteFunc(slices.Concat(inDomains, others), func(u user) bool {
-		repeated := false
-		for _, id := range u.ids() {
-			repeated = repeated || seen[glob.Folded(id)]
-			seen[glob.Folded(id)] = true
-		}
-		return repeated
-	})
 }
 
 // userRow says who a user is.
@@ -168,11 +150,11 @@ func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 		unnamed = yes
 	}
 	// A list that is pending is taken to be complete too, once it is known.
-	names.Caveat = noOtherGroup
-	ids.Caveat = noOtherGroup
+	names.Caveat = cloud.NoOtherGroup
+	ids.Caveat = cloud.NoOtherGroup
 	cells := []rule.Cell{names, ids, rule.Says(inUnnamedGroup, unnamed), rule.Says(groupsNamed, yes)}
 
-	tagsCaveat := noOtherGroup
+	tagsCaveat := cloud.NoOtherGroup
 	if list.lacksTags {
 		tagsCaveat = "" // a group that the set does not hold may have any tag
 	}
@@ -199,14 +181,15 @@ func (c *compiler) dynamicGroupRow(g *group) *rule.Row {
 		Address: g.item.Address,
 		Type:    "dynamic_group",
 		Names:   []string{g.name.S},
-		Cells:   g.tags.listCells(c.reads.tags[groupTagPrefix], groupTagPrefix, noOtherGroup),
+		Cells:   g.tags.listCells(c.reads.tags[groupTagPrefix], groupTagPrefix, cloud.NoOtherGroup),
 	}
-	row.Cells = append(row.Cells, rule.Cell{Var: groupNames, Value: rule.Strs(row.Names), Caveat: noOtherGroup})
+	row.Cells = append(row.Cells, rule.Cell{Var: groupNames, Value: rule.Strs(row.Names), Caveat: cloud.NoOtherGroup})
 	switch {
 	case g.id.Pending:
 		row.Cells = append(row.Cells, rule.PendingCell(groupIDs, nil))
 	case g.id.Set:
-		row.Cells = append(row.Cells, rule.Cell{Var: groupIDs, Value: rule.Strs([]string{g.id.S}), Caveat: noOtherGroup})
+		ids := rule.Strs([]string{g.id.S})
+		row.Cells = append(row.Cells, rule.Cell{Var: groupIDs, Value: ids, Caveat: cloud.NoOtherGroup})
 	}
 	return row
 }

@@ -1,6 +1,8 @@
 package oci
 
 import (
+	"slices"
+
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
@@ -136,4 +138,34 @@ func (s *stack) mayBeInGroup(name string, dynamic bool) *rule.Expr {
 		return rule.Or(test, unnamedGroupMayBeIt)
 	}
 	return test
+}
+
+// allUsers lists the users that the set holds, and then the members that it only lists, each once.
+func (s *stack) allUsers() []user {
+	// A user that was read through its domain has both of its IDs, and so comes first.
+	var inDomains, others []user
+	for _, u := range s.users {
+		if u.domain.Set {
+			inDomains = append(inDomains, u)
+		} else {
+			others = append(others, u)
+		}
+	}
+	for _, m := range s.memberships {
+		switch {
+		case s.domainUserIDs[glob.Folded(m.userID.S)]:
+			others = append(others, user{idInDomain: m.userID})
+		case m.userID.Known():
+			others = append(others, user{named: named{id: m.userID}})
+		}
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(slices.Concat(inDomains, others), func(u user) bool {
+		repeated := false
+		for _, id := range u.ids() {
+			repeated = repeated || seen[glob.Folded(id)]
+			seen[glob.Folded(id)] = true
+		}
+		return repeated
+	})
 }

@@ -42,6 +42,7 @@ func TestPendingNames(t *testing.T) {
 		stack(reads, group("?", devID), user("ann", annID), member(annID, devID)):    {inApps + asAnn, "pending"},
 		stack(reads, group("Dev", devID), user("?", annID), member(annID, devID)):    {inApps + asAnn, "pending"},
 		stack(reads, group("Dev", devID), user("ann", annID), member(annID, "?")):    {inApps + asAnn, "pending"},
+		stack(reads, group("Dev", devID), user("ann", "?"), member(annID, devID)):    {inApps + asAnn, "pending"},
 		stack(reads, compartment("?", appsID, root), bucket("reports", appsID)):      {``, "pending"},
 		stack(reads, compartment("?", appsID, root)):                                 {`"compartment":"Db"`, "pending"},
 		stack(reads, compartment("Db", dbID, "?")):                                   {`"compartment":"Db"`, "pending"},

@@ -1,6 +1,8 @@
 package oci
 
 import (
+	"slices"
+
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
@@ -145,8 +147,22 @@ func (r *reader) readAll(items []cloud.Item) {
 	}
 	r.readStage(items, domainStage)
 	r.readStage(items, resourceStage)
+	r.allowForUnknownItems(items)
 	r.link()
 	r.readStage(items, policyStage)
+}
+
+// allowForUnknownItems lets a value that is wholly unknown until apply be a user or a membership
+// too, in a set that has such things. It is also read as a policy that may say anything.
+func (r *reader) allowForUnknownItems(items []cloud.Item) {
+	isUnknown := func(item cloud.Item) bool { return item.Type == nil && item.Kind == input.Pending }
+	at := slices.IndexFunc(items, isUnknown)
+	if at < 0 || len(r.users)+len(r.memberships) == 0 {
+		return
+	}
+	anyID := input.Text{Set: true, Pending: true}
+	unknown := resource{Node: items[at].Node, item: items[at]}
+	r.memberships = append(r.memberships, membership{resource: unknown, userID: anyID, groupID: anyID})
 }
 
 func (r *reader) readStage(items []cloud.Item, now stage) {
