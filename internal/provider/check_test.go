@@ -84,6 +84,29 @@ resource "policy_check" "c" {
 	f.Passes("plan -detailed-exitcode", "!Warning")
 }
 
+// The vendor's resource takes its text from a policy resource, which names a new user and a secret.
+func TestTheSourceSeesThroughAPolicyResourceAndHidesItsSecret(t *testing.T) {
+	f := withVendors(t, `
+variable "referer" {; default = "TOPSECRET"; sensitive = true; }
+resource "huaweicloud_identity_user" "u" { name = "ann" }
+resource "policy_obs_bucket" "p" {
+  bucket = "b"
+  statement {
+    principals = ["domain/0a1b2c3d4e5f60718293a4b5c6d7e8f9:user/${huaweicloud_identity_user.u.id}"]
+    actions    = ["GetObject"]; resources = ["b/*"]
+    rule_conditions {; key = "Referer"; operator = "StringEquals"; value = [var.referer]; }
+  }
+}
+resource "huaweicloud_obs_bucket_policy" "p" {; bucket = "b"; policy = policy_obs_bucket.p.json; }
+resource "policy_check" "c" {
+  source   = path.module
+  policies = [huaweicloud_identity_user.u, huaweicloud_obs_bucket_policy.p]
+  values   = { "policy_obs_bucket.p" = policy_obs_bucket.p, "var.referer" = var.referer }
+  assert {; action = "GetObject"; bucket = "b"; expect = "allow"; principal { name = "ann" }; }
+}`)
+	f.Fails("plan", "Assertion failed", "Referer", "(sensitive value)", "!TOPSECRET", "!waits")
+}
+
 const publicBucket = `
 resource "huaweicloud_identity_user" "u" { name = "u" }
 resource "huaweicloud_obs_bucket" "b" {

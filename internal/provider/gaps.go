@@ -43,8 +43,6 @@ func (g gaps) describe() string {
 // fixOf says what to do about a gap. The evaluator has advice only where adding to values would help.
 func fixOf(gap source.Gap) string {
 	switch {
-	case strings.HasPrefix(gap.Reference, "policy_"):
-		return "In policies, pass that policy resource in place of the one that takes its text."
 	case gap.Fix != "":
 		return gap.Fix
 	case strings.HasPrefix(gap.Reference, "var."):

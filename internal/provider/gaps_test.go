@@ -33,7 +33,6 @@ func TestEveryGapGetsAdvice(t *testing.T) {
 	}{
 		{source.Gap{Reference: "var.a", Fix: "Add it to values."}, "Add it to values."},
 		{source.Gap{Reference: "var.a"}, "calling module"},
-		{source.Gap{Reference: "policy_oci.p", Fix: "Add it to values."}, "pass that policy resource"},
 		{source.Gap{Reference: "data.http.a"}, "-target"},
 	}
 	for _, c := range cases {
