@@ -8,9 +8,6 @@ import (
 	"terraform-provider-policy/internal/engine/rule"
 )
 
-// onlyListedGroups is the caveat of an answer that another membership would change.
-const onlyListedGroups = "The caller is taken to be in no groups but those that the stack puts it in."
-
 // bucketTable has a row for each bucket.
 func (c *compiler) bucketTable() *rule.Table {
 	table := &rule.Table{Key: vars.Bucket, Otherwise: []rule.Cell{rule.Says(managedKey, rule.Str("false"))}}
@@ -125,7 +122,7 @@ func groupValues(groups []*identity) (names, ids []string) {
 func groupCells(groups []*identity, morePending bool) []rule.Cell {
 	cell := func(v *rule.Var, values []string) rule.Cell {
 		if !morePending {
-			return rule.Cell{Var: v, Value: rule.Strs(values), Caveat: onlyListedGroups}
+			return rule.Cell{Var: v, Value: rule.Strs(values), Caveat: cloud.NoOtherGroup}
 		}
 		return rule.PendingCell(v, func(v *rule.Var) *rule.Expr { return hasAll(v, values) })
 	}

@@ -85,7 +85,8 @@ func isBucketForm(n *input.Node) bool {
 	if !bucket.Scalar() || mayBeMap {
 		return false
 	}
-	others := slices.DeleteFunc(slices.Clone(n.Keys), func(key string) bool { return slices.Contains(bucketFormKeys, key) })
+	isTaken := func(key string) bool { return slices.Contains(bucketFormKeys, key) }
+	others := slices.DeleteFunc(slices.Clone(n.Keys), isTaken)
 	isSlip := func(key string) bool {
 		_, near := input.Misspelt(key, bucketFormKeys...)
 		return near

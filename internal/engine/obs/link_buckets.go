@@ -57,12 +57,14 @@ func (r *stackReader) linkBuckets() {
 
 func (s *stack) indexBuckets() {
 	for _, b := range s.buckets {
-		if !b.name.Known() {
+		id := b.item.Member("id").Text
+		if !b.name.Known() || id == "" {
 			continue
 		}
-		if id := b.item.Member("id").Text; id != "" {
-			s.bucketIDs[id] = b.name.S
+		if other, taken := s.bucketIDs[id]; taken && other != b.name.S {
+			s.sharedBucketIDs[id] = other
 		}
+		s.bucketIDs[id] = b.name.S
 		if isFiller(b.item, "arn") {
 			s.bucketARNs[b.item.Member("arn").Text] = arnPrefix + b.name.S
 		}
@@ -70,12 +72,16 @@ func (s *stack) indexBuckets() {
 	// A bucket's name stands for itself, whatever another's id is.
 	for _, b := range s.buckets {
 		delete(s.bucketIDs, b.name.S)
+		delete(s.sharedBucketIDs, b.name.S)
 	}
 }
 
 // bucketBehind returns the name of the bucket that a name or an id refers to.
-func (s *stack) bucketBehind(reference input.Text) input.Text {
-	reference.S = s.withBucketName(reference.S)
+func (r *stackReader) bucketBehind(reference input.Text) input.Text {
+	if other, shared := r.sharedBucketIDs[reference.S]; shared {
+		r.reportSharedID(reference, "the bucket "+other, "the bucket "+r.bucketIDs[reference.S])
+	}
+	reference.S = r.withBucketName(reference.S)
 	return reference
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
 )
 
 // roleIndex finds roles by what assignments call them.
@@ -72,6 +73,7 @@ func (r *stackReader) rolesOf(a *assignment, index *roleIndex) []*role {
 		mayYetFind = index.pendingName
 	}
 	if a.role.Known() && a.role.S != "" && found[a.role.S] != nil {
+		r.checkOneRole(a, found[a.role.S])
 		return found[a.role.S]
 	}
 	outside := &role{at: a.role.At, title: a.role.String(), id: a.role}
@@ -96,4 +98,12 @@ func (r *stackReader) rolesOf(a *assignment, index *roleIndex) []*role {
 		found[a.role.S] = []*role{outside}
 	}
 	return []*role{outside}
+}
+
+// checkOneRole reports an assignment whose ID finds roles of different names.
+func (r *stackReader) checkOneRole(a *assignment, found []*role) {
+	differs := func(other *role) bool { return sameText(other.name, found[0].name) == rule.False }
+	if at := slices.IndexFunc(found, differs); at >= 0 {
+		r.reportSharedID(a.role, found[0].title, found[at].title)
+	}
 }

@@ -1,6 +1,9 @@
 package obs
 
-import "terraform-provider-policy/internal/engine/rule"
+import (
+	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/rule"
+)
 
 // Nearly every proof rests on these readings, since it ranges over every key, caller and kind of
 // encryption. There they are caveats of which a passing check does not warn. A single request
@@ -11,7 +14,7 @@ const (
 	keyInProofs   = "For data that is encrypted with SSE-KMS, the KMS key's own permissions were not evaluated."
 )
 
-var quietCaveats = []string{caseInProofs, ownerInProofs, keyInProofs}
+var quietCaveats = []string{cloud.NoOtherGroup, caseInProofs, ownerInProofs, keyInProofs}
 
 var (
 	otherCase = quietInProofs(rule.Doubt, caseInProofs,

@@ -6,6 +6,7 @@ import (
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
+	"terraform-provider-policy/internal/engine/rule"
 )
 
 // membership puts a user into a group, both by ID.
@@ -26,7 +27,13 @@ func (r *stackReader) readIdentity(item cloud.Item, d *directory) *identity {
 		r.Missing(name.At)
 	}
 	r.caveats = append(r.caveats, item.Caveats...)
-	return d.add(item, name, id)
+	who := d.add(item, name, id)
+	// A data source may still have the name that a resource is about to change.
+	bothResources := !isData(item) && !isData(who.item)
+	if bothResources && sameText(who.name, name) == rule.False {
+		r.reportSharedID(id, who.item.Label("name", "group_name"), item.Label("name", "group_name"))
+	}
+	return who
 }
 
 func (r *stackReader) readUser(item cloud.Item) {

@@ -48,6 +48,12 @@ func (r *stackReader) readSCP(item cloud.Item) {
 	case s.controls != rule.False && !item.Type.Data():
 		s.policy = r.identityPolicy(item, s.name, item.Get("content"))
 	}
+	sharesID := func(other *scp) bool {
+		return s.id.Known() && other.id.S == s.id.S && other.item.Member("name").Text != item.Member("name").Text
+	}
+	if at := slices.IndexFunc(r.scps, sharesID); at >= 0 && s.policy != nil && r.scps[at].policy != nil {
+		r.reportSharedID(s.id, r.scps[at].name, s.name)
+	}
 	r.scps = append(r.scps, s)
 }
 

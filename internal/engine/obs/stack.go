@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -47,6 +48,8 @@ type stack struct {
 	// bucketARNs does the same for their ARNs.
 	bucketIDs  map[string]string
 	bucketARNs map[string]string
+	// sharedBucketIDs holds a second bucket's name, for an id that two have.
+	sharedBucketIDs map[string]string
 	// account is the one in which the stack assigns its roles, if it says so.
 	account input.Text
 	// The stack's own resources give a domain_id: one that is real, one that is made up or mocked,
@@ -66,6 +69,7 @@ func newStack() *stack {
 		groups:          newDirectory(typeGroup),
 		agencies:        newDirectory(typeAgency),
 		bucketIDs:       map[string]string{},
+		sharedBucketIDs: map[string]string{},
 		bucketARNs:      map[string]string{},
 		ownAccounts:     map[string]bool{},
 		standInAccounts: map[string]bool{},
@@ -124,4 +128,11 @@ func through(item cloud.Item) string {
 		return ""
 	}
 	return ", through " + item.Address
+}
+
+// reportSharedID reports two resources that have one ID, though their names show that they are two.
+func (r *stackReader) reportSharedID(id input.Text, first, second string) {
+	r.Report(finding.InvalidValue, id.At, "The ID %q is that of both %s and %s, so it is not known which is meant. "+
+		"If a mock_resource or override_resource gives it, give each resource an id of its own, or none.",
+		id.S, first, second)
 }

@@ -29,7 +29,7 @@ case "a name heeds case, and an ID of another shape is compared too" {
   request  = get
   requests = [
     { expect = allow, principal = { name = "ann", id = "u-ann" } },
-    { expect = implicit_deny, principal = { name = "U-Ann", id = ann_id } },
+    { expect = implicit_deny, principal = { name = "U-Ann", id = ann_id }, caveats = "the one you meant" },
     { expect = undetermined, principal = { id = ann_id }, missing = "principal.name" },
   ]
 }

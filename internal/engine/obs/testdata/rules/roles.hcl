@@ -23,7 +23,7 @@ case "a role is held through a group" {
     { expect = allow, principal = { groups = ["other", "team"] } },
     { expect = allow, principal = own_federated },
     { expect = implicit_deny, principal = { name = "ann" }, action = "PutObject" },
-    { expect = implicit_deny, principal = { name = "bob" }, caveats = "no groups but those" },
+    { expect = implicit_deny, principal = { name = "bob" }, caveats = "no group but those" },
     { expect = implicit_deny, principal = { groups = ["ops"] } },
     { expect = implicit_deny, principal = { name = "cy", groups = [] } },
     { expect = implicit_deny, principal = { type = "agency", name = "cy", groups = ["team"] } },
@@ -88,7 +88,7 @@ case "a Deny binds only its holders" {
   request  = by_name
   requests = [
     { expect = explicit_deny, principal = { name = "ann" } },
-    { expect = allow, principal = { name = "bob" }, caveats = "no groups but those" },
+    { expect = allow, principal = { name = "bob" }, caveats = "no group but those" },
   ]
 }
 
@@ -434,7 +434,7 @@ case "two groups of one name are two groups" {
   request = by_name
   requests = [
     { expect = allow, principal = { name = "ann" } },
-    { expect = implicit_deny, principal = { name = "bob" }, caveats = "no groups but those" },
+    { expect = implicit_deny, principal = { name = "bob" }, caveats = "no group but those" },
     { expect = allow, principal = { groups = [team_id] } },
     { expect = implicit_deny, principal = { groups = [ops_id] } },
     { error = "several groups called", principal = { groups = ["team"] } },
@@ -482,7 +482,7 @@ case "each way of listing members" {
   ]
   policies = merge(people, reader, assign({}), row)
   request  = as_ann
-  requests = [{ expect = allow }, { expect = implicit_deny, principal = { name = "bob" }, caveats = "no groups but those" }]
+  requests = [{ expect = allow }, { expect = implicit_deny, principal = { name = "bob" }, caveats = "no group but those" }]
 }
 
 case "what is pending between a user and a role" {

@@ -153,3 +153,32 @@ case "an attribute that the vendor has added" {
   findings = ["unknown_attribute"]
   requests = [with(as_ann, { expect = allow, caveats = "novelty" })]
 }
+
+case "two resources with one ID" {
+  rows = [
+    { more = { "huaweicloud_identity_user.bob" = { id = ann_id, name = "bob" } }, both = "user.ann and huaweicloud_identity_user.bob" },
+    { more = { "huaweicloud_identity_role.other" = { id = role_id, name = "other", policy = jsonencode(iam(deny_get)) } }, both = "other and reader" },
+    { both = "the bucket b and the bucket c", more = merge(bucket({ id = "same" }), block({ bucket = "same" }), {
+      "huaweicloud_obs_bucket.c" = { id = "same", bucket = "c", acl = "private" }
+    }) },
+    { both = "policy.keep and huaweicloud_organizations_policy.more", more = merge(scp(v5(deny_get)), {
+      "huaweicloud_organizations_policy.more" = { id = "p-keep", name = "more", type = "service_control_policy", content = jsonencode(v5(deny_get)) }
+    }) },
+  ]
+  policies = merge(team_reads, row.more)
+  findings = ["invalid_value"]
+  error    = row.both
+  says     = "mock_resource"
+}
+
+case "an ID that is shared without harm" {
+  rows = [
+    people,
+    { "data.opentelekomcloud_identity_user_v3.ann" = { id = ann_id, name = "ann before" } },
+    merge(bucket({ id = "same" }), { "huaweicloud_obs_bucket.c" = { id = "same", bucket = "c", acl = "private" } }),
+    [bucket({ id = "same" }), bucket({ id = "same" }), block({ bucket = "same" })],
+    [scp(v5({ Effect = "Deny", Action = ["ecs:*:*"] })), scp(v5({ Effect = "Deny", Action = ["ecs:*:*"] }))],
+  ]
+  policies = [team_reads, row]
+  requests = [with(as_ann, { expect = allow })]
+}
