@@ -33,7 +33,7 @@ func TestTheCommandCannotRunAProgramOrSpeakHTTP(t *testing.T) {
 	t.Parallel()
 	for _, pkg := range importsOf(t, ".") {
 		isPlugin := strings.HasPrefix(pkg, "github.com/hashicorp/terraform-plugin")
-		if pkg == "net/http" || pkg == "crypto/tls" || isPlugin {
+		if pkg == "os/exec" || pkg == "net/http" || pkg == "crypto/tls" || isPlugin {
 			t.Errorf("the command imports %s", pkg)
 		}
 	}

@@ -16,7 +16,6 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 
@@ -156,23 +155,6 @@ func (r *review) notThePlans(err error) error {
 	return fmt.Errorf("%s\nThe source in %q must be the one that the plan was made from, with its modules installed. "+
 		"Give that folder with --dir, or run: terraform init && terraform plan -out=plan && "+
 		"terraform show -json plan | policy-check -", input.Sentence(err), r.report.Dir)
-}
-
-// locate returns a resource with its block, if the source still has one.
-func (r *review) locate(address string) report.Location {
-	location, known := r.places[address]
-	if known {
-		return location
-	}
-	location.Address = printable.Line(address)
-	location.Changes = r.changed[address]
-	if r.evaluator != nil && address != "" {
-		place, _ := r.evaluator.Place(address)
-		location.File = printable.Line(filepath.ToSlash(place.File))
-		location.Line = place.Line
-	}
-	r.places[address] = location
-	return location
 }
 
 func (r *review) unsettled(at report.Location, format string, args ...any) {

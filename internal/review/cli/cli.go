@@ -101,6 +101,7 @@ func run(version string, args []string, console Console) (passed bool, err error
 	if err != nil {
 		return false, err
 	}
+	p.Workspace = s.workspace
 	meter := startMeter(console)
 	defer meter.stop()
 	s.options.Progress = meter.update

@@ -20,6 +20,7 @@ const standardInput = "-"
 type settings struct {
 	input         string
 	checkFiles    []string
+	workspace     string
 	format        report.Format
 	options       review.Options
 	help, version bool
@@ -42,6 +43,7 @@ func newFlags(s *settings) *flags {
 	f.StringSliceVar(&f.failOn, "fail-on", nil,
 		"fail on `WHAT`: error, warning or widen; repeatable, and error always holds")
 	f.StringArrayVar(&f.ignore, "ignore", nil, "leave out the warning `CODE`, or ADDRESS:CODE; repeatable")
+	f.StringVar(&s.workspace, "workspace", "", "the `NAME` that terraform.workspace had, which a plan does not record")
 	f.BoolVar(&s.version, "version", false, "print the version")
 	f.BoolVarP(&s.help, "help", "h", false, "print this help")
 	return f

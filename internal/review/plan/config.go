@@ -66,6 +66,27 @@ func Block(address string) string {
 	}
 }
 
+// Module returns the address of the module instance that holds a resource or a module call, or "" for the root.
+func Module(address string) string {
+	end := 0
+	for strings.HasPrefix(address[end:], "module.") {
+		next := end + len("module.")
+		name := strings.IndexAny(address[next:], ".[")
+		if name < 0 {
+			break
+		}
+		next += name
+		if address[next] == '[' {
+			next += 1 + keyLength(address[next+1:])
+		}
+		if next == len(address) {
+			break
+		}
+		end = next + len(".")
+	}
+	return strings.TrimSuffix(address[:end], ".")
+}
+
 // keyLength measures an instance key, from after its opening bracket to after its closing one.
 // A quoted key may hold brackets and escaped quotes.
 func keyLength(rest string) int {

@@ -11,6 +11,9 @@ import (
 	"terraform-provider-policy/internal/source"
 )
 
+// WorkspaceReference is how a configuration refers to Plan.Workspace.
+const WorkspaceReference = "terraform.workspace"
+
 // A Plan tells the evaluator what Terraform knows.
 var _ source.Known = (*Plan)(nil)
 
@@ -19,6 +22,9 @@ func (o *Object) Value() cty.Value { return source.FromJSON(o.Values, o.Unknown,
 
 // Value returns a variable of the root module, or an instance as it is after the plan.
 func (p *Plan) Value(address string) (cty.Value, bool) {
+	if address == WorkspaceReference {
+		return cty.StringVal(p.Workspace), p.Workspace != ""
+	}
 	if name, isVariable := strings.CutPrefix(address, "var."); isVariable {
 		variable := p.variables[name]
 		if variable == nil {

@@ -26,6 +26,8 @@ type Plan struct {
 	Partial bool
 	// OpenTofu means that the providers come from OpenTofu's registry.
 	OpenTofu bool
+	// Workspace is the value of terraform.workspace, if the caller knows it. A plan does not record it.
+	Workspace string
 	// Resources is sorted by address.
 	Resources []*Resource
 	// Deferred lists the addresses whose changes are put off to a later plan.

@@ -114,3 +114,18 @@ func TestBlock(t *testing.T) {
 		}
 	}
 }
+
+func TestModule(t *testing.T) {
+	for address, want := range map[string]string{
+		`t.a`:                           "",
+		`module.m`:                      "",
+		`module.m["a.b"]`:               "",
+		`module.m.t.a[0]`:               "module.m",
+		`module.m[0].module.n["x"]`:     "module.m[0]",
+		`module.m[0].module.n["]"].t.a`: `module.m[0].module.n["]"]`,
+	} {
+		if got := Module(address); got != want {
+			t.Errorf("%s: got %s, want %s", address, got, want)
+		}
+	}
+}

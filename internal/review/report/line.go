@@ -93,7 +93,8 @@ func newLine(b bundle) *line {
 
 // terms is all that a line says but for whom, where and by what way.
 func (l *line) terms(t tense) string {
-	return l.ability(t, named(nil)) + strings.Join(slices.Concat(l.limits(t), l.sources(t)), "\n")
+	deeds := []string{l.ability(t, target{}), l.classes()}
+	return strings.Join(slices.Concat(deeds, l.limits(t), l.sources(t)), "\n")
 }
 
 // merge joins the lines that have the same key.

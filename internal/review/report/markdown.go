@@ -76,7 +76,7 @@ func listRow(i item) string {
 func (r *Report) accessTable() *block {
 	table := &block{
 		title: r.accessTitle(),
-		head:  "| Bucket | Principal | Access | From |\n| --- | --- | --- | --- |\n",
+		head:  "| Bucket | Principal | Access | Limits | From |\n| --- | --- | --- | --- | --- |\n",
 	}
 	add := func(cells ...string) {
 		for i, cell := range cells {
@@ -88,16 +88,15 @@ func (r *Report) accessTable() *block {
 		// Only a bucket's first row names it.
 		heading := r.heading(bucket)
 		if len(bucket.Access) == 0 {
-			add(heading, "", nobody, "")
+			add(heading, "", nobody, "", "")
 		}
-		for _, l := range linesOf(bucket.Access, standing) {
-			on := it
-			if bucket.Name == OtherBuckets {
-				on = named(l.buckets)
-			}
-			ability := append([]string{l.ability(standing, on)}, l.limits(standing)...)
-			add(heading, l.subject(), strings.Join(ability, ", "), strings.Join(l.way(standing), ", "))
+		rows, common := rowsOf(bucket)
+		for _, each := range rows {
+			add(heading, each.principals, each.access, each.limits, each.through)
 			heading = ""
+		}
+		if common != "" {
+			add("", "all of these", "", common, "")
 		}
 	}
 	return table

@@ -136,7 +136,7 @@ func lines(text string) []string {
 func sentenceItems(grants []Grant, t tense) []item {
 	var items []item
 	for _, l := range linesOf(grants, t) {
-		items = append(items, item{line: l.sentence(t)})
+		items = append(items, l.item(t))
 	}
 	return items
 }

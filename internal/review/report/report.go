@@ -52,6 +52,8 @@ type Location struct {
 	Line int    `json:"line"`
 	// InChecks means that File is a checks file.
 	InChecks bool `json:"-"`
+	// Call is the module block that fetches the resource, if File is not the user's own.
+	Call *Location `json:"-"`
 	// Changes means that the plan creates, destroys or alters the resource.
 	Changes bool `json:"-"`
 }

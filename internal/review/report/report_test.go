@@ -113,7 +113,7 @@ func TestTextFitsATerminal(t *testing.T) {
 	if !strings.Contains(shown, "This takes 60 lines.") || !strings.HasSuffix(shown, "Access in OCI widens.\n") {
 		t.Errorf("what does not change should be left out, and the verdict repeated:\n%s", shown)
 	}
-	if piped := written(t, large(30), Text, Screen{}); !strings.Contains(piped, "group g29 can read objects in it") {
+	if piped := written(t, large(30), Text, Screen{}); !strings.Contains(piped, "group g29: read; through t.p[29]") {
 		t.Errorf("a pipe should get everything:\n%s", piped)
 	}
 }

@@ -165,6 +165,11 @@ func (w *sarifWriter) add(rule sarifRule, level, message string, at Location) {
 // locate gives a path from the working directory, where code scanning looks for it. A result without a file,
 // such as one about a resource that is destroyed, goes on the source's folder, since GitHub needs some path.
 func (w *sarifWriter) locate(at Location) sarifLocation {
+	// A repository has no .terraform folder to annotate.
+	if at.Call != nil {
+		at.File = at.Call.File
+		at.Line = at.Call.Line
+	}
 	path := at.File
 	if !at.InChecks && filepath.IsLocal(w.dir) {
 		path = filepath.Join(w.dir, at.File)

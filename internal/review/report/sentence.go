@@ -28,16 +28,24 @@ var (
 	}
 )
 
-// sentence says the line whole.
-func (l *line) sentence(t tense) string {
+// item says the line as a short sentence, with its limits and the rest of its way below it.
+func (l *line) item(t tense) item {
 	on := named(l.buckets)
 	limits := l.limits(t)
 	if where, found := l.whereElse(); found {
 		on.noun += " in " + where
 		limits = limits[1:]
 	}
-	clauses := slices.Concat([]string{l.ability(t, on)}, limits, l.way(t))
-	return l.subject() + " " + strings.Join(clauses, ", ")
+	way := l.way(t)
+	first := min(len(way), 1)
+	sentence := slices.Concat([]string{l.subject() + " " + l.ability(t, on)}, way[:first])
+	return item{strings.Join(sentence, ", "), slices.Concat(limits, way[first:])}
+}
+
+// sentence says the line whole.
+func (l *line) sentence(t tense) string {
+	i := l.item(t)
+	return strings.Join(append([]string{i.line}, i.details...), ", ")
 }
 
 // whereElse words the limits of a line as a place, if that is all that they are: "any other bucket, only with a
@@ -50,31 +58,45 @@ func (l *line) whereElse() (where string, found bool) {
 		if !isPlace || strings.Contains(place, " and ") {
 			return "", false
 		}
-		places = append(places, strings.Replace(place, ", from ", " from ", 1))
+		places = append(places, place)
 	}
 	return input.Join(places, "or"), places != nil && l.bundle[0].Bucket == OtherBuckets
 }
 
-// underHeading says the line below the name of its bucket.
-func (l *line) underHeading() string {
-	if l.buckets[0] == OtherBuckets {
-		return l.sentence(standing)
+// row is a line in the table of who can do what on a bucket.
+type row struct{ principals, access, limits, through string }
+
+// rowsOf returns the rows of a bucket. If the same statements refuse part of every row, they are said once.
+func rowsOf(b Bucket) (rows []row, common string) {
+	all := linesOf(b.Access, standing)
+	differs := func(l *line) bool { return l.exception() != all[0].exception() }
+	if len(all) > 1 && !slices.ContainsFunc(all, differs) {
+		common = all[0].exception()
 	}
-	clauses := slices.Concat([]string{l.ability(standing, it)}, l.limits(standing), l.way(standing))
-	return l.subject() + " " + strings.Join(clauses, ", ")
+	for _, l := range all {
+		limits := slices.DeleteFunc(l.limits(standing), func(clause string) bool { return clause == common })
+		rows = append(rows, row{
+			principals: l.subject(),
+			access:     l.classes() + certaintyWords[l.bundle[0].Certainty],
+			limits:     strings.Join(limits, ", "),
+			through:    strings.Join(l.sources(standing), ", "),
+		})
+	}
+	return rows, common
+}
+
+var certaintyWords = map[access.Certainty]string{
+	access.Pending:      " (not known until apply)",
+	access.Undetermined: " (undetermined)",
 }
 
 func (l *line) subject() string { return input.Join(l.principals, "and") }
 
 func (b bundle) ability(t tense, on target) string {
-	switch b[0].Certainty {
-	case access.Pending:
-		return t.unsure + " " + b.deeds(on) + " (not known until apply)"
-	case access.Undetermined:
-		return t.unsure + " " + b.deeds(on) + " (undetermined)"
-	default:
+	if b[0].Certainty == access.Certain {
 		return t.sure + " " + b.deeds(on)
 	}
+	return t.unsure + " " + b.deeds(on) + certaintyWords[b[0].Certainty]
 }
 
 // limits returns the clauses that narrow the grants.
@@ -87,8 +109,8 @@ func (b bundle) limits(t tense) []string {
 	if clause := b.dependencies(); clause != "" {
 		clauses = append(clauses, clause)
 	}
-	if len(g.Except) > 0 {
-		clauses = append(clauses, "except where refused by "+input.Join(refusals(g.Except), "or"))
+	if clause := b.exception(); clause != "" {
+		clauses = append(clauses, clause)
 	}
 	if len(g.Excluded) > 0 {
 		clauses = append(clauses, "with less for "+input.Join(g.Excluded, "and"))
@@ -100,6 +122,13 @@ func (b bundle) limits(t tense) []string {
 		clauses = append(clauses, "as in "+g.Example)
 	}
 	return clauses
+}
+
+func (b bundle) exception() string {
+	if len(b[0].Except) == 0 {
+		return ""
+	}
+	return "except where refused by " + input.Join(refusals(b[0].Except), "or")
 }
 
 func (b bundle) dependencies() string {

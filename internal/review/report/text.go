@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -70,8 +71,14 @@ func (w *textWriter) access(r *Report) {
 	length := 0
 	for _, bucket := range r.Buckets {
 		i := item{line: r.heading(bucket)}
-		for _, l := range linesOf(bucket.Access, standing) {
-			i.details = append(i.details, l.underHeading())
+		rows, common := rowsOf(bucket)
+		for _, each := range rows {
+			parts := []string{each.principals + ": " + each.access, each.limits, each.through}
+			parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+			i.details = append(i.details, strings.Join(parts, "; "))
+		}
+		if common != "" {
+			i.details = append(i.details, "all "+common)
 		}
 		if i.details == nil {
 			i.details = []string{nobody}

@@ -44,24 +44,19 @@ func (l *Loaded) AlignReplaced(p *plan.Plan, madeUp []source.MadeUp) {
 
 // successions lists them with the longest old identifier first, since a CRN holds a GUID.
 func successions(p *plan.Plan, madeUp []source.MadeUp) []succession {
-	recasings := map[string]func(string) string{"lower(": strings.ToLower, "upper(": strings.ToUpper}
-	var all []succession
-	for _, value := range madeUp {
-		reference := value.Reference
-		recase := func(text string) string { return text }
-		for call, function := range recasings {
-			if inner, isCall := strings.CutPrefix(reference, call); isCall {
-				reference = strings.TrimSuffix(inner, ")")
-				recase = function
-			}
-		}
+	former := func(reference string) string {
 		dot := strings.LastIndexByte(reference, '.')
 		r := p.Resource(reference[:max(dot, 0)])
-		if r == nil || !r.Replaced || r.Before == nil || value.Existing {
-			continue
+		if r == nil || !r.Replaced || r.Before == nil {
+			return ""
 		}
-		if old, _ := r.Before.Values[reference[dot+1:]].(string); old != "" {
-			all = append(all, succession{recase(old), value.Value})
+		old, _ := r.Before.Values[reference[dot+1:]].(string)
+		return old
+	}
+	var all []succession
+	for _, value := range madeUp {
+		if old := source.Resolve(value.Reference, former); old != "" && !value.Existing {
+			all = append(all, succession{old, value.Value})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b succession) int { return cmp.Compare(len(b.old), len(a.old)) })

@@ -74,6 +74,9 @@ func (l loader) after(m *Member) (input.Value, error) {
 		return input.Value{}, err
 	}
 	for _, gap := range result.Gaps {
+		if gap.Reference == plan.WorkspaceReference {
+			gap.Fix = "Give its name with --workspace."
+		}
 		m.Gaps = append(m.Gaps, gap.String())
 	}
 	if m.Data && !result.Value.IsWhollyKnown() {
