@@ -39,14 +39,16 @@ type directory[T filed] struct {
 	byName map[string][]T
 	// pendingID and pendingName mean that a text which finds nothing may find something at apply.
 	pendingID, pendingName bool
+	// clashes lists the resources that have the ID of an earlier one, but say something else.
+	clashes []clash
 }
 
-// add files a resource under its ID and some other identifiers, and reports whether it is new. A data
-// source of what is there already only adds identifiers. One without an ID cannot be referred to.
-func (d *directory[T]) add(entry T, aliases ...string) bool {
+// add files a resource under its ID and some other identifiers. A data source of what is there already only
+// adds identifiers. One without an ID cannot be referred to.
+func (d *directory[T]) add(entry T, aliases ...string) {
 	added := entry.identified()
 	if !added.id.Set {
-		return false
+		return
 	}
 	added.id.Prefix = "" // the ID may be only a part of the attribute that it comes from
 	if d.byID == nil {
@@ -55,14 +57,23 @@ func (d *directory[T]) add(entry T, aliases ...string) bool {
 	}
 	aliases = append(aliases, added.id.S)
 	for _, alias := range aliases {
-		if earlier, found := d.byID[alias]; found {
-			file(d.byID, earlier, aliases...)
-			return false
+		earlier, found := d.byID[alias]
+		if !found {
+			continue
 		}
+		first := earlier.identified()
+		if !isDataSource(added.item) && first.id.S != added.id.S {
+			continue // they share only an identifier that policies do not use
+		}
+		if !isDataSource(added.item) && first.contradicts(added) {
+			d.clashes = append(d.clashes, clash{first, added})
+		}
+		file(d.byID, earlier, aliases...)
+		return
 	}
 	// A data source that is read at apply, by the name of what is there already, will find that.
 	if isDataSource(added.item) && added.id.Pending && d.byName[added.name.S] != nil {
-		return false
+		return
 	}
 	file(d.byID, entry, aliases...)
 	d.all = append(d.all, entry)
@@ -71,7 +82,20 @@ func (d *directory[T]) add(entry T, aliases ...string) bool {
 	}
 	d.pendingID = d.pendingID || added.id.Pending
 	d.pendingName = d.pendingName || added.name.Pending
-	return true
+}
+
+type clash struct{ first, second *identity }
+
+// contradicts reports whether two resources with one ID differ in what is read of them.
+func (i *identity) contradicts(other *identity) bool {
+	for _, key := range []string{"name", "key_name", "service", "resource_group_id", "addresses", "excluded"} {
+		own := i.item.Member(key)
+		others := other.item.Member(key)
+		if own.Known() && others.Known() && own.Digest() != others.Digest() {
+			return true
+		}
+	}
+	return false
 }
 
 // call returns the name of the resource with an ID, or the ID itself if the stack has no such resource.

@@ -1,9 +1,11 @@
 package ibm
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 )
 
@@ -11,6 +13,7 @@ import (
 // requests are bound to, so that a mock provider's shapeless IDs work as real ones do.
 
 func (s *set) link() {
+	s.reportClashes()
 	for _, b := range s.stack.buckets {
 		b.place = s.stack.placeOf(b.item, b.instanceID)
 		s.linkKey(b)
@@ -34,6 +37,18 @@ func (s *set) link() {
 		if isMocked(i.item, i.resourceGroup) && s.stack.resourceGroups.byID[id] == nil && !mentioned[id] {
 			i.resourceGroup = input.Text{}
 		}
+	}
+}
+
+// reportClashes reports the resources that share an ID, since a reference to it could mean either.
+func (s *set) reportClashes() {
+	st := s.stack
+	for _, c := range slices.Concat(st.groups.clashes, st.principals.clashes, st.resourceGroups.clashes,
+		st.instances.clashes, st.rootKeys.clashes, st.zones.clashes) {
+		s.Report(finding.InvalidValue, c.second.item.Node,
+			"This %s has the ID %q, as %s does, but is not the same. If the defaults of a mock_resource set the ID, "+
+				"remove it there, or give each resource its own with override_resource.",
+			c.second.kind, c.second.id.S, c.first.item.Label())
 	}
 }
 
