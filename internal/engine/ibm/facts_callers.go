@@ -4,11 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
-
-const noOtherGroup = "The caller is taken to be in no group but those that the set gives it."
 
 // caller is a principal that the stack holds or lists as a member, with its memberships.
 type caller struct {
@@ -150,7 +149,7 @@ func groupsCell(v *rule.Var, groups []string, mayBeMore bool) rule.Cell {
 	if mayBeMore {
 		return rule.PendingCell(v, func(all *rule.Var) *rule.Expr { return hasAll(all, groups) })
 	}
-	return rule.Cell{Var: v, Value: rule.Strs(groups), Caveat: noOtherGroup}
+	return rule.Cell{Var: v, Value: rule.Strs(groups), Caveat: cloud.NoOtherGroup}
 }
 
 func hasAll(v *rule.Var, values []string) *rule.Expr {

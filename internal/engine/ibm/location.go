@@ -25,7 +25,7 @@ var quietCaveats = []string{
 	assumedLocation[instanceVar].Reading.Caveat,
 	assumedLocation[resourceGroupVar].Reading.Caveat,
 	assumedLocation[callerAccount].Reading.Caveat,
-	noOtherGroup,
+	cloud.NoOtherGroup,
 }
 
 // locationTest tests a part of the location, which a request may leave to the policy.
