@@ -129,6 +129,8 @@ func (p *policy) scope() string {
 	switch {
 	case p.pendingScope:
 		return input.PendingText
+	case value(resourceNameKey) != "" && p.origin == fromRestriction:
+		return known(value(resourceTypeKey), nil).Or(bucketType).S + " " + value(resourceNameKey)
 	case value(resourceNameKey) != "":
 		return known(value(resourceTypeKey), nil).Or("resource").S + " " + value(resourceNameKey)
 	case value(resourceTypeKey) == resourceGroupType:
