@@ -73,8 +73,14 @@ func TestOnlyEqualValuesHaveTheSameDigest(t *testing.T) {
 }
 
 func TestASlipIsOneEditOrTwoInALongName(t *testing.T) {
-	for text, want := range map[string]bool{"rols": true, "rls": false, "statmnt": true, "sttmnt": false} {
-		if _, near := input.Misspelt(text, "roles", "Statement"); near != want {
+	slips := map[string]bool{
+		"rols": true, "rls": false,
+		"statmnt": true, "sttmnt": false,
+		"roels": true, "orles": true, "rolse": true, "relos": false, "bos": false,
+	}
+	for text, want := range slips {
+		_, near := input.Misspelt(text, "roles", "Statement", "obs")
+		if near != want {
 			t.Errorf("%s: got %v", text, near)
 		}
 	}

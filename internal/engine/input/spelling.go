@@ -13,7 +13,7 @@ import (
 )
 
 // Nearest returns the known name that is closest to s, ignoring case, and its
-// edit distance.
+// edit distance. Two neighbours that are swapped count as one edit.
 func Nearest(s string, known []string) (nearest string, distance int) {
 	const longest = 200
 	s = strings.ToLower(s[:min(len(s), longest)])
@@ -22,12 +22,35 @@ func Nearest(s string, known []string) (nearest string, distance int) {
 		if gap := len(name) - len(s); gap >= distance || -gap >= distance {
 			continue
 		}
-		if d := levenshtein.Distance(s, strings.ToLower(name), nil); d < distance {
+		d := edits(s, strings.ToLower(name))
+		if d < distance {
 			nearest = name
 			distance = d
 		}
 	}
 	return nearest, distance
+}
+
+func edits(a, b string) int {
+	if isSwapOf(a, b) {
+		return 1
+	}
+	return levenshtein.Distance(a, b, nil)
+}
+
+// isSwapOf reports whether two texts differ only in the order of two neighbours. In a name of three
+// letters that is as likely to be another name, as "bos" is beside "obs".
+func isSwapOf(a, b string) bool {
+	const shortest = 4
+	if len(a) != len(b) || len(a) < shortest {
+		return false
+	}
+	for i := range len(a) - 1 {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
 }
 
 // Misspelt returns the known name that s, which is none of them, is most likely
