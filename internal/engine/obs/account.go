@@ -1,6 +1,7 @@
 package obs
 
 import (
+	"slices"
 	"strings"
 
 	"terraform-provider-policy/internal/engine/cloud"
@@ -30,6 +31,9 @@ func (s *stack) noteMadeUp(item cloud.Item) {
 	}
 	for _, m := range item.MadeUp {
 		s.madeUp[m.Value] = true
+		if m.Existing {
+			s.madeUpAccounts = append(s.madeUpAccounts, m.Invented)
+		}
 	}
 }
 
@@ -53,6 +57,11 @@ func (r *stackReader) noteOwnAccount(item cloud.Item) {
 
 func (s *stack) mayBeMocked(text string) bool { return s.mocked && cloud.LooksMocked(text) }
 
+// holdsMadeUpAccount reports whether a text may turn out to hold any real account.
+func (s *stack) holdsMadeUpAccount(text string) bool {
+	return slices.ContainsFunc(s.madeUpAccounts, func(id string) bool { return strings.Contains(text, id) })
+}
+
 // isAccount holds if a variable is the account that a policy names.
 func (c *compiler) isAccount(v *rule.Var, id string) *rule.Expr {
 	named := rule.Is(v, id)
@@ -62,6 +71,8 @@ func (c *compiler) isAccount(v *rule.Var, id string) *rule.Expr {
 		return rule.Or(named, rule.Intersects(v, account))
 	case s.ownAccounts[id]:
 		return rule.Or(named, noAccountGiven)
+	case s.holdsMadeUpAccount(id):
+		return rule.Or(named, rule.PendingPart())
 	case s.mayBeMocked(id):
 		return rule.Or(named, rule.Unsettled("The account "+id+" looks like a value from mock_provider, so it may "+
 			"stand for any. Give it a real ID with override_data, or in the mock files."))

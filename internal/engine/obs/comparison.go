@@ -1,6 +1,8 @@
 package obs
 
 import (
+	"strings"
+
 	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -136,9 +138,27 @@ func (x comparison) someValue(wanted outcome) *rule.Expr {
 	}
 	switch {
 	case !anyPending(x.test.values):
-		return known
+		return x.withAccounts(known, wanted)
 	case wanted == matching:
 		return rule.Or(known, rule.PendingPart())
 	}
 	return rule.And(known, rule.PendingPart())
+}
+
+// withAccounts corrects the outcome for values that stand for an account without spelling it.
+func (x comparison) withAccounts(asWritten *rule.Expr, wanted outcome) *rule.Expr {
+	testsAccount := x.key.variable == callerAccount && strings.Contains(x.op.base, "Equals")
+	var ways []*rule.Expr
+	for _, value := range x.test.values {
+		switch {
+		case testsAccount:
+			ways = append(ways, rule.And(x.present(), x.isAccount(callerAccount, value.S)))
+		case x.stack.holdsMadeUpAccount(value.S):
+			ways = append(ways, rule.And(x.present(), rule.PendingPart()))
+		}
+	}
+	if wanted == matching {
+		return rule.Or(asWritten, rule.Or(ways...))
+	}
+	return rule.And(asWritten, rule.Not(rule.Or(ways...)))
 }

@@ -72,7 +72,7 @@ func (r *stackReader) rolesOf(a *assignment, index *roleIndex) []*role {
 		found = index.byName
 		mayYetFind = index.pendingName
 	}
-	if a.role.Known() && a.role.S != "" && found[a.role.S] != nil {
+	if a.role.S != "" && found[a.role.S] != nil {
 		r.checkOneRole(a, found[a.role.S])
 		return found[a.role.S]
 	}

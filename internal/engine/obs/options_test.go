@@ -17,6 +17,9 @@ var (
 	}}
 )
 
+// waits is the text of a decision that is pending.
+const waits = ""
+
 var casesWithOptions = []struct {
 	name              string
 	options           engine.Options
@@ -30,6 +33,43 @@ var casesWithOptions = []struct {
 			id = ann_id, name = "ann", domain_id = "` + madeUpAccount + `" } }]`,
 		`with(get, { principal = { name = "ann" } })`,
 		"allow",
+	},
+	{
+		"so it is in a condition",
+		withMadeUp,
+		`[bucket_policy(public_get, when(nobody_get, "StringNotEquals", "g:DomainId", ["` + madeUpAccount + `"])),
+			{ "opentelekomcloud_kms_key_v1.k" = { id = "k", key_alias = "k", domain_id = "` + madeUpAccount + `" } }]`,
+		`with(get, { principal = ann })`,
+		"allow",
+	},
+	{
+		"but a partner is not in it",
+		withMadeUp,
+		`[bucket_policy(public_get, when(nobody_get, "StringNotEquals", "g:DomainId", ["` + madeUpAccount + `"])),
+			{ "opentelekomcloud_kms_key_v1.k" = { id = "k", key_alias = "k", domain_id = "` + madeUpAccount + `" } }]`,
+		`with(get, { principal = partner_account })`,
+		"explicit_deny",
+	},
+	{
+		"a made-up account that no resource of the set has may be any",
+		withMadeUp,
+		`bucket_policy(share("domain/` + madeUpAccount + `"))`,
+		`with(get, { principal = partner_account })`,
+		waits,
+	},
+	{
+		"so may one inside a condition's value",
+		withMadeUp,
+		`v5(allow_all, when(deny_get, "ForAnyValue:StringNotMatch", "g:PrincipalUrn", ["iam::` + madeUpAccount + `:*"]))`,
+		`with(get, { context = { "g:PrincipalUrn" = "iam::${own}:user:ann" } })`,
+		waits,
+	},
+	{
+		"though it matches no key that is absent",
+		withMadeUp,
+		`v5(when(allow_all, "StringEquals", "g:Referer", ["` + madeUpAccount + `"]))`,
+		`get`,
+		"implicit_deny",
 	},
 	{
 		"no account is taken from a made-up assignment",

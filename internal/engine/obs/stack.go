@@ -59,6 +59,8 @@ type stack struct {
 	pendingAccount  *input.Node
 	// madeUp holds the values that stand for identifiers which are yet to be issued.
 	madeUp map[string]bool
+	// madeUpAccounts lists those that stand for an account, which exists already and so may be any.
+	madeUpAccounts []string
 	// mocked means that some resource comes from a mock provider.
 	mocked bool
 }

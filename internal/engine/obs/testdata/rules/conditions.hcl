@@ -492,3 +492,17 @@ case "IAM does not say which of a repeated key counts" {
   findings = ["unsupported"]
   error    = "given twice"
 }
+
+case "only a copy has a source" {
+  policies = [in_iam("IsNull", "obs:x-obs-copy-source", [])]
+  request  = ann_puts
+  requests = [{ expect = allow }, { expect = implicit_deny, action = "CopyObject", source_bucket = "b", source_key = "k" }]
+}
+
+case "the stack's own account in a condition" {
+  policies = merge(bucket_policy(when(public_get, "StringEquals", "g:DomainId", [own])), {
+    "opentelekomcloud_identity_user_v3.ann" = { id = ann_id, name = "ann", domain_id = own }
+  })
+  request  = with(get, { account = null })
+  requests = [{ expect = allow, principal = { name = "ann" } }, { expect = implicit_deny, principal = anyone }]
+}

@@ -375,3 +375,20 @@ case "slips in version 5.0" {
   findings = [row.code]
   error    = row.error
 }
+
+case "only the policy that is in force can be public" {
+  policies = [restricted, beside_partner(), beside_partner(public_get)]
+  findings = ["obs_policy_replaced"]
+  requests = [with(get, { action = "PutObject", principal = partner_account, expect = undetermined, caveats = "applied last" })]
+}
+
+case "nor can a bucket's copy of an earlier policy" {
+  policies = merge(restricted, bucket({ policy = jsonencode({ Statement = [public_get] }) }), bucket_policy(public_get))
+  requests = [with(anyone_gets, { expect = explicit_deny })]
+}
+
+case "a statement that is pending may make a policy public" {
+  rows     = ["?", with(public_get, { Effect = "?" })]
+  policies = [restricted, beside_partner(row)]
+  requests = [with(get, { principal = partner_account, expect = waits })]
+}

@@ -287,3 +287,28 @@ case "a statement is dead only if someone is sure to hold it" {
   policies = merge(team_reads, role(iam(allow_all, allow_get)), assign(row.scope))
   findings = row.findings
 }
+
+case "a version alone shows a document" {
+  rows     = ["1.1", "2008-10-17"]
+  policies = [{ Version = row }]
+  findings = ["invalid_value"]
+  error    = "Statement is required"
+}
+
+case "maps whose keys are those of a form" {
+  rows = [
+    { roles = [admin] },
+    { policy = jsonencode(admin) },
+    { statement = jsonencode(admin) },
+    { Policy = jsonencode(admin), other = "OBS Buckets Viewer" },
+  ]
+  policies = row
+  requests = [with(get, { expect = allow })]
+}
+
+case "a slip in a key of a role" {
+  rows     = [{ name = "r", policy = jsonencode(admin), descripton = "d" }, own_role({ policy = jsonencode(admin), nmae = "r" })]
+  policies = [row]
+  findings = ["unknown_name"]
+  error    = "Unknown field"
+}

@@ -267,3 +267,13 @@ case "what a request may say of its caller" {
     { error = "has one value", principal = anyone, context_lists = { Referer = ["a", "b"] } },
   ]
 }
+
+case "each user in a NotPrincipal needs its own account" {
+  policies = [on_b(public_get, deny_all_but(["domain/${partner}", "domain/${own}:user/ann", "domain/${own}:user/bob"]))]
+  findings = ["obs_notprincipal_without_account", "obs_notprincipal_without_account"]
+}
+
+case "an account's Deny does not bind a service that acts for it" {
+  policies = [on_b(public_get, with(nobody_get, { Principal = { ID = "domain/${own}" } }))]
+  requests = [with(get, { expect = allow, principal = with(inventory, { account = own }) })]
+}

@@ -286,3 +286,24 @@ case "a document that may be of either kind" {
   requests = [{ expect = waits, principal = anyone }, { expect = waits, action = "PutObject" }]
   claims   = [{ holds = waits, expect = "deny", actions = ["GetObject"] }]
 }
+
+case "the statements after a pending one count" {
+  policies = [on_b("?", nobody_get)]
+  requests = [with(get, { expect = explicit_deny, principal = anyone })]
+}
+
+case "a bucket policy cannot deny what only IAM decides" {
+  policies = [admin, on_b({ Effect = "Deny", Principal = { ID = "domain/${own}:user/ann" }, NotAction = ["GetObject"], Resource = ["*"] })]
+  request  = with(get, { principal = ann, key = null })
+  requests = [{ expect = allow, action = "CreateBucket" }, { expect = explicit_deny, action = "DeleteBucket" }]
+}
+
+case "a statement that does more than the catalogue knows is not called dead" {
+  rows = [
+    { actions = ["obs:object:GetObject"], findings = ["redundant_statement"] },
+    { actions = ["obs:object:GetObject", "obs:bucket:PutBucketTrash"], findings = ["unfamiliar"] },
+    { actions = ["*:*:GetObject"], findings = [] },
+  ]
+  policies = [iam(allow_all, with(allow_get, { Action = row.actions }))]
+  findings = row.findings
+}

@@ -564,3 +564,29 @@ case "the reason names the one holder's role" {
   policies = agency({ domain_roles = ["OBS Administrator"] })
   requests = [with(by_name, { expect = allow, reason = "Allowed by OBS Administrator", never_says = "whatever" })]
 }
+
+case "a holder that may be a new group is also itself" {
+  policies = merge(reader, assign({}), { "huaweicloud_identity_group.new" = { id = "?", name = "new" } })
+  requests = [with(by_name, { expect = allow, principal = { groups = [team_id] } })]
+}
+
+case "a pending holder may turn out to be the other one" {
+  policies = merge(team_reads, { "huaweicloud_identity_role_assignment.x" = { id = "?", group_id = "?", role_id = role_id, domain_id = own } })
+  claim    = plain_gets
+  claims   = [{ holds = waits, expect = "allow" }]
+}
+
+case "a member who is pending may be anyone that a request names" {
+  policies = merge(reader, assign({}), members(["?"]))
+  requests = [with(by_name, { expect = waits, principal = { name = "cy" } })]
+}
+
+case "only 32 hexadecimal digits are an ID" {
+  rows     = ["cafe", "the-team-that-reads-every-report"]
+  policies = merge(team_reads, { "huaweicloud_identity_group.team" = { id = team_id, name = row } }, bucket_policy(share("domain/${own}:user/${row}")))
+  request  = get
+  requests = [
+    { expect = allow, principal = { groups = [row] } },
+    { expect = allow, action = "PutObject", principal = { name = row, id = other_id } },
+  ]
+}
