@@ -32,9 +32,10 @@ func TestStacks(t *testing.T) {
 				s.check(t, "source_opposite", checkForm{source: true, opposite: true})+
 				s.check(t, "plain", checkForm{})+
 				s.check(t, "plain_opposite", checkForm{opposite: true}))
-			t.Run("first plan", s.testFirstPlan)
+			plan := s.Events("plan -json -var=opposites=true")
+			t.Run("first plan", func(t *testing.T) { s.testFirstPlan(t, plan) })
 			t.Run("mocks", s.testMocks)
-			t.Run("apply", s.testApply)
+			t.Run("apply", func(t *testing.T) { s.testApply(t, plan) })
 		})
 	}
 }
@@ -48,29 +49,38 @@ func misses(d terraform.Diagnostic) bool {
 	return d.Summary == "Assertion failed" && !strings.Contains(d.Detail, "decision is undetermined")
 }
 
-func (s stack) testFirstPlan(t *testing.T) {
-	plan := s.For(t).Events("plan -json -var=opposites=true")
+// lintCodes lists the codes of the diagnostics that are lint's findings.
+func lintCodes(diagnostics []terraform.Diagnostic) []string {
+	var codes []string
+	for _, d := range diagnostics {
+		_, code, hasCode := strings.Cut(d.Detail, "Finding code: ")
+		if hasCode && !strings.Contains(d.Detail, "The check passes") {
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+func (s stack) testFirstPlan(t *testing.T, plan terraform.Events) {
 	for _, d := range plan.Diagnostics {
 		if isError(d) && !strings.Contains(d.Address, "opposite") {
 			t.Errorf("a right expectation stops the plan: %s", d)
 		}
 	}
 	for _, check := range []string{"policy_check.source", "policy_check.source_list"} {
-		var codes []string
 		for _, d := range plan.Of(check) {
 			if waits(d) {
 				t.Errorf("a check waits though it has the source: %s", d)
 			}
-			_, code, _ := strings.Cut(d.Detail, "Finding code: ")
-			codes = append(codes, code)
 		}
-		s.compareFindings(t, check, codes)
+		s.compareFindings(t, check, lintCodes(plan.Of(check)))
 	}
 	for _, q := range s.Questions {
-		if about := q.among(plan.Of("policy_check.source_opposite[0]")); len(about) != 1 || !misses(about[0]) {
+		about := q.among(plan.Of("policy_check.source_opposite[0]"))
+		if len(about) != 1 || !misses(about[0]) {
 			t.Errorf("with the source, the opposite of %s should fail once, but gives %v", q.Name, about)
 		}
-		about := q.among(plan.Of("policy_check.plain_opposite[0]"))
+		about = q.among(plan.Of("policy_check.plain_opposite[0]"))
 		if len(about) != 1 || !misses(about[0]) && !waits(about[0]) {
 			t.Errorf("without the source, the opposite of %s should fail or wait once, but gives %v", q.Name, about)
 		}
@@ -87,13 +97,14 @@ func (q stackQuestion) among(all []terraform.Diagnostic) []terraform.Diagnostic 
 func (s stack) compareFindings(t *testing.T, from string, codes []string) {
 	t.Helper()
 	for _, code := range []string{"missing_service_grant", "ibm_instance_crn"} {
-		if want := slices.Contains(s.Findings, code); slices.Contains(codes, code) != want {
+		want := slices.Contains(s.Findings, code)
+		if slices.Contains(codes, code) != want {
 			t.Errorf("%s should give %s: %t, but gives %v", from, code, want, codes)
 		}
 	}
 }
 
-func (s stack) testApply(t *testing.T) {
+func (s stack) testApply(t *testing.T, firstPlan terraform.Events) {
 	folder := s.For(t)
 	apply := folder.Events("apply -json -auto-approve")
 	if apply.Failed {
@@ -114,6 +125,11 @@ func (s stack) testApply(t *testing.T) {
 		}
 	}
 	s.compareFindings(t, "lint", codes)
+	for _, code := range lintCodes(firstPlan.Diagnostics) {
+		if !slices.Contains(codes, code) {
+			t.Errorf("the first plan reports %s, which the real values remove", code)
+		}
+	}
 	folder.Passes("plan -detailed-exitcode", "No changes", "!waits")
 }
 
