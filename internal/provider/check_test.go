@@ -213,7 +213,8 @@ resource "policy_check" "c" {
 	}
 
 	f.Replace("main.tf", "source = path.module", hcl(`source = path.module; ignore_findings = ["obs_public_read_lists"]`))
-	if own := f.Events("plan -json").Of("policy_check.c"); len(own) != 1 {
+	own = f.Events("plan -json").Of("policy_check.c")
+	if len(own) != 1 {
 		t.Errorf("the findings should be ignored: %v", own)
 	}
 }
@@ -225,7 +226,8 @@ resource "policy_check" "c" {
   assert {; action = "GetObject"; expect = "allow"; }
   prove { expect = "deny" }
 }`))
-	if found := f.Events("plan -json").Diagnostics; len(found) != 1 || !strings.Contains(found[0].Detail, "column 18") {
+	found := f.Events("plan -json").Diagnostics
+	if len(found) != 1 || !strings.Contains(found[0].Detail, "column 18") {
 		t.Errorf("got %v", found)
 	}
 }

@@ -40,7 +40,8 @@ func (r *policyResource) checkWidening(
 	if c.Failed(err) {
 		return
 	}
-	if waits := c.compareWith(r.cache.Resource(state)); waits {
+	waits := c.compareWith(r.cache.Resource(state))
+	if waits {
 		c.Diagnostics.Append(resp.Private.SetKey(ctx, wideningPending, []byte("true"))...)
 	}
 }

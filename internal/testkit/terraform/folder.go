@@ -121,7 +121,8 @@ func (f *Folder) JSON(command string) []byte {
 func (f *Folder) expect(success bool, command string, texts []string) Output {
 	f.t.Helper()
 	output, err := f.Run(command, "")
-	if succeeded := err == nil; succeeded != success {
+	succeeded := err == nil
+	if succeeded != success {
 		f.t.Fatalf("terraform %s: should succeed: %t, but the error is %v\n%s", command, success, err, output)
 	}
 	unwrapped := Unwrapped(output.String())
