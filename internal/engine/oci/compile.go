@@ -2,6 +2,7 @@ package oci
 
 import (
 	"terraform-provider-policy/internal/engine/cloud"
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
@@ -20,6 +21,8 @@ type compiler struct {
 
 	reads   reads
 	seenIDs map[string]bool
+	// taken keeps what takenPlaces has returned for each anchor.
+	taken map[string][]glob.Pattern
 	// others holds the variables that only the set names, in lower case.
 	others map[string]*rule.Var
 	// deleteDenies holds the denies that take away OBJECT_DELETE but leave versions to be erased.
@@ -33,6 +36,7 @@ func compile(r *input.Reader, items []cloud.Item) *rule.Program {
 		quiet:   []string{unnamedAdministrators, noGuests, cloud.NoOtherGroup},
 		reads:   reads{tags: map[string][]string{}},
 		seenIDs: map[string]bool{},
+		taken:   map[string][]glob.Pattern{},
 		others:  map[string]*rule.Var{},
 	}
 	c.readAll(items)

@@ -26,6 +26,8 @@ func (c *compiler) bucketTable(v bucketVars) *rule.Table {
 
 func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
 	row := &rule.Row{Key: b.name, Label: "bucket " + b.name.String(), Address: b.item.Address}
+	// What is not known of where the bucket lies need not be as it is in another stack.
+	row.Unsaid = v.home.all()
 	row.Cells = slices.Concat(c.compartmentCells(v.home, b.home), c.compartmentTagCells(v.home, b.home))
 	if b.home.isRoot() && isRealOCID(b.compartmentID.S, b.item) {
 		row.Cells = append(row.Cells, rule.Says(v.home.id, rule.Str(b.compartmentID.S)))
@@ -88,7 +90,9 @@ func (c *compiler) compartmentCells(v compartmentVars, a address) []rule.Cell {
 		say(v.id, cloud.Pending)
 		say(v.name, cloud.Pending)
 	case a.floats:
-		fits := func(place *rule.Var) *rule.Expr { return rule.Match(place, a.pattern()) }
+		fits := func(place *rule.Var) *rule.Expr {
+			return rule.And(rule.Match(place, a.pattern()), rule.Not(rule.Match(place, c.takenPlaces(a.anchor())...)))
+		}
 		place := rule.OpenCell(v.floatingPlace(), a.place(), fits)
 		if a.levels[0].idPending {
 			place = rule.PendingCell(v.floatingPlace(), fits)

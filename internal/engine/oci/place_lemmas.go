@@ -61,10 +61,8 @@ func (c compartmentVars) agreesWith(stated request.Map, named []string) *rule.Ex
 	return rule.And(facts...)
 }
 
-// hasLevel holds in and below the compartment with a path, if it has that OCID.
 func (c compartmentVars) hasLevel(names []string, id string) *rule.Expr {
-	last := len(names) - 1
-	return rule.Match(c.place, run(colon, names[:last], glob.Concat(glob.Literal(names[last]+"="+id+":"), glob.Any)))
+	return rule.Match(c.place, withLevel(names, id))
 }
 
 // ownIDIsLast holds if the compartment's own OCID is the last of its place, as far as some OCIDs tell.
@@ -78,3 +76,25 @@ func (c compartmentVars) ownIDIsLast(ids []string) *rule.Expr {
 
 // alike holds if both hold or neither does.
 func alike(a, b *rule.Expr) *rule.Expr { return rule.And(rule.Implies(a, b), rule.Implies(b, a)) }
+
+// takenPlaces matches the places that give an anchor the path of one of the stack's own compartments.
+func (c *compiler) takenPlaces(anchor string) []glob.Pattern {
+	patterns, found := c.taken[anchor]
+	if found {
+		return patterns
+	}
+	for _, held := range c.tree.all {
+		// One whose ID is not known yet may turn out to be the anchor.
+		if held.address.rooted() && held.id.Known() {
+			patterns = append(patterns, withLevel(held.address.names(), anchor))
+		}
+	}
+	c.taken[anchor] = patterns
+	return patterns
+}
+
+// withLevel matches the places in and below the compartment with a path, if it has that OCID.
+func withLevel(names []string, id string) glob.Pattern {
+	last := len(names) - 1
+	return run(colon, names[:last], glob.Concat(glob.Literal(names[last]+"="+id+":"), glob.Any))
+}

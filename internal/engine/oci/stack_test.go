@@ -22,6 +22,12 @@ func TestAChangeOfFactsIsAChangeOfAccess(t *testing.T) {
 	compares(t, stack(p, tree, bucket("reports", dbID)), stack(p, tree, bucket("reports", dbID, "kms_key_id", keyID)),
 		"narrower")
 
+	// A bucket that moves to where the stack cannot follow is not taken to stay where it was.
+	inVaults := stack(p, tree, bucket("reports", vaultsID))
+	compares(t, inVaults, stack(p, tree, bucket("reports", outsideID)), "wider|reports")
+	compares(t, inVaults, stack(p, tree, bucket("reports", "?")), "")
+	compares(t, stack(p, tree, bucket("reports", dbID)), stack(p, tree, bucket("reports", outsideID)), "narrower")
+
 	byID := policy(root, "Allow group id "+devID+" to read objects in compartment id "+appsID)
 	compares(t, stack(p, people, tree), stack(byID, people, tree), "equal")
 	below := policy(outsideID, devReads+"compartment id "+outsideID)

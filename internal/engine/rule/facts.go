@@ -47,6 +47,8 @@ type Row struct {
 	// Label names the thing to users, as in "user ann". Address is its resource, if it has one.
 	Label, Address string
 	Cells          []Cell
+	// Unsaid lists variables that a comparison must not take from the other side, if the row has no cell for them.
+	Unsaid []*Var
 	// Notes explain the cells in a reason.
 	Notes []RowNote
 

@@ -68,7 +68,7 @@ func (t *Table) completed(row Row, theirs *Row) *Row {
 	otherwise := Row{Cells: t.Otherwise}
 	row.Cells = slices.Clone(row.Cells)
 	for _, cell := range theirs.Cells {
-		if own.cell(cell.Var) != nil {
+		if own.cell(cell.Var) != nil || slices.Contains(row.Unsaid, cell.Var) {
 			continue
 		}
 		if standIn := otherwise.cell(cell.Var); standIn != nil && standIn.Var.Name == cell.Var.Name {
