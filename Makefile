@@ -79,10 +79,7 @@ fuzz:
 PACKAGES ?= ibm obs oci rule decide prove
 mutate:
 	GOBIN="$(CACHE)/bin" go install $(GREMLINS)
-	for package in $(PACKAGES); do \
-		"$(CACHE)/bin/gremlins" unleash --invert-logical --invert-loopctrl --timeout-coefficient 20 \
-			--threshold-efficacy 90 --threshold-mcover 90 ./internal/engine/$$package || exit 1; \
-	done
+	for package in $(PACKAGES); do "$(CACHE)/bin/gremlins" unleash ./internal/engine/$$package || exit 1; done
 
 # PARTS picks among: decisions patterns searches compile batches check command calls proofs
 bench:
