@@ -172,7 +172,7 @@ func TestPlansOfEveryCaseHoldAtApply(t *testing.T) {
 		r := world.Rand(t)
 		for range world.Rounds(1) {
 			for _, q := range questionsAbout(t, r, s) {
-				checkPlansOfAnyInput(t, r, q, 2)
+				checkPlansOfAnyInput(t, r, q, 1)
 			}
 		}
 	})

@@ -102,7 +102,7 @@ func TestADenyOnAnOpenPointIsACaveatOnTheKindOfDeny(t *testing.T) {
 }
 
 func TestAFieldThatOnlySeemsToMatterIsNotMissing(t *testing.T) {
-	eitherWay := rule.Or(rule.And(keyIs("a"), rule.Unsettled("open")), rule.And(rule.Not(keyIs("a")), rule.Unsettled("open")))
+	eitherWay := rule.If(keyIs("a"), rule.Unsettled("open"), rule.Unsettled("open"))
 	result := decideIn(t, programOf(allowing(eitherWay)), `{"action":"GetObject","bucket":"b"}`)
 	if result.Decision != decide.Undetermined || len(result.Missing) > 0 {
 		t.Errorf("%s, missing %q", result.Decision, result.Missing)
@@ -193,6 +193,8 @@ func TestWhatAPendingPartMayChange(t *testing.T) {
 		p.Mentions = map[request.Field][]string{request.Bucket: {"known"}}
 		return p
 	}
+	caveats := decide.PendingParts{Caveats: true}
+	wording := decide.PendingParts{Matched: true, Reason: true, Caveats: true}
 	const inKnown = `{"action":"GetObject","bucket":"known","key":"a"}`
 	const inOther = `{"action":"GetObject","bucket":"other","key":"a"}`
 	for _, c := range []struct {
@@ -203,15 +205,15 @@ func TestWhatAPendingPartMayChange(t *testing.T) {
 	}{
 		{"a subject", programOf(allowing(partly(rule.Subject, nameVar))), getA, decide.PendingParts{}},
 		{"a place", programOf(allowing(partly(rule.Place, bucketVar))), getA, decide.PendingParts{}},
-		{"a condition", programOf(allowing(partly(rule.Condition, keyVar))), getA, decide.PendingParts{Caveats: true}},
+		{"a condition", programOf(allowing(partly(rule.Condition, keyVar))), getA, caveats},
 		{
 			"a condition that is quoted", programOf(denying(partly(rule.Condition, keyVar))), getA,
 			decide.PendingParts{Reason: true, Caveats: true},
 		},
-		{"a policy's name", named(input.PendingText, ""), getA, decide.PendingParts{Matched: true, Reason: true, Caveats: true}},
-		{"a label", named("p", input.PendingText), getA, decide.PendingParts{Matched: true, Reason: true, Caveats: true}},
-		{"a bucket that may be the one meant", elsewhere(partly(rule.Place, bucketVar)), inOther, decide.PendingParts{Caveats: true}},
-		{"a part that may be a bucket", elsewhere(rule.PendingPart()), inOther, decide.PendingParts{Caveats: true}},
+		{"a policy's name", named(input.PendingText, ""), getA, wording},
+		{"a label", named("p", input.PendingText), getA, wording},
+		{"a bucket that may be the one meant", elsewhere(partly(rule.Place, bucketVar)), inOther, caveats},
+		{"a part that may be a bucket", elsewhere(rule.PendingPart()), inOther, caveats},
 		{"a bucket beside the one that is named", elsewhere(partly(rule.Place, bucketVar)), inKnown, decide.PendingParts{}},
 		{"a part that is no bucket", elsewhere(partly(rule.Subject, nameVar)), inOther, decide.PendingParts{}},
 	} {
