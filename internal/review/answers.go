@@ -76,20 +76,32 @@ func (r *review) ask(q *checks.Evaluated) (ask.Answer, error) {
 		return notSettled("The " + r.report.Input + " leaves no resource that this could be decided on."), nil
 	case len(clouds) > 1:
 		return notSettled(r.whyPending(q, nil)), nil
-	case clouds[0].after.set == nil:
+	case !clouds[0].isReadable():
 		return notSettled("The resources of " + clouds[0].Cloud.Name + " cannot be read. Mend the errors first."), nil
 	}
 
+	// A check about a name that several buckets have must hold for each of them.
+	var answer ask.Answer
+	for _, set := range clouds[0].askable() {
+		answer, err = r.askOf(set, q, clouds[0])
+		if err != nil || answer.Pending || answer.Miss != "" {
+			break
+		}
+	}
+	return answer, err
+}
+
+func (r *review) askOf(set *engine.Set, q *checks.Evaluated, c *cloudReview) (ask.Answer, error) {
 	put := ask.Decide
 	if q.Kind == checks.Prove {
 		put = ask.Prove
 	}
-	answer, err := put(clouds[0].after.set, input.Root("", q.Question))
+	answer, err := put(set, input.Root("", q.Question))
 	switch {
 	case err != nil && strings.Contains(strings.ToLower(err.Error()), prove.ErrUnfinished.Error()):
 		return notSettled(err.Error()), nil
 	case answer.Pending:
-		answer.Reason = r.whyPending(q, clouds[0])
+		answer.Reason = r.whyPending(q, c)
 	}
 	return answer, err
 }
@@ -103,7 +115,8 @@ func (r *review) cloudsOf(q *checks.Evaluated) ([]*cloudReview, error) {
 		if !slices.Contains(names, name) {
 			return nil, fmt.Errorf("cloud must be one of %s", input.Join(names, "or"))
 		}
-		candidates = slices.DeleteFunc(candidates, func(c *cloudReview) bool { return c.name() != name && c.Provider != name })
+		isOther := func(c *cloudReview) bool { return c.name() != name && c.Provider != name }
+		candidates = slices.DeleteFunc(candidates, isOther)
 	}
 	bucket := q.Question.Member("bucket")
 	if len(candidates) <= 1 || bucket.Kind == input.Pending {

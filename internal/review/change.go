@@ -15,10 +15,11 @@ import (
 // summarise reports who can do what in the cloud, and what the plan changes.
 func (c *cloudReview) summarise() {
 	c.change = report.Change{Cloud: c.name(), Provider: c.Provider, Settled: true}
-	if c.after.set == nil || c.before != nil && c.before.set == nil {
+	isUnreadable := func(each round) bool { return each.before != nil && each.before.set == nil }
+	if !c.isReadable() || slices.ContainsFunc(c.rounds, isUnreadable) {
 		c.giveUp("", "The resources of %s cannot be read, so what is gained and lost is not known.", c.Cloud.Name)
 	}
-	if c.after.set != nil {
+	if c.isReadable() {
 		c.survey()
 	}
 	if !c.plan.IsState {
@@ -28,25 +29,37 @@ func (c *cloudReview) summarise() {
 }
 
 func (c *cloudReview) survey() {
-	var before *engine.Set
-	if c.before != nil {
-		before = c.before.surveyed
+	summaries := make([]access.Summary, len(c.rounds))
+	for i, each := range c.rounds {
+		var before *engine.Set
+		if each.before != nil {
+			before = each.before.set
+		}
+		summaries[i] = engine.Summarise(before, each.after.set, c.stage("Working out access in "+c.Cloud.Name))
+		if i > 0 {
+			summaries[i] = c.onlyNamesakes(summaries[i])
+		}
+		c.record(summaries[i])
 	}
-	summary := engine.Summarise(before, c.after.surveyed, c.stage("Working out access in "+c.Cloud.Name))
+	for i, each := range c.rounds {
+		if each.before != nil && each.before.set != nil && !each.before.empty && !each.after.empty {
+			c.compareRest(each.before.set, each.after.set, summaries[i])
+		}
+	}
+}
+
+func (c *cloudReview) record(summary access.Summary) {
 	c.listBuckets(summary)
 	c.listDoubts(summary.Doubts)
-	c.change.Gained = c.changes(summary.Gained)
-	c.change.Lost = c.changes(summary.Lost)
-	c.change.Inherited = c.grants(summary.Inherited)
+	c.change.Gained = append(c.change.Gained, c.changes(summary.Gained)...)
+	c.change.Lost = append(c.change.Lost, c.changes(summary.Lost)...)
+	c.change.Inherited = append(c.change.Inherited, c.grants(summary.Inherited)...)
 	for _, p := range summary.Problems {
 		where := "the bucket " + p.Bucket.Name
 		if p.Bucket.Name == access.OtherBuckets {
 			where = "other buckets"
 		}
 		c.giveUp(p.Bucket.Address, "What %s can do on %s is not known: %v.", p.Principal.Label, where, p.Err)
-	}
-	if before != nil && !c.before.empty && !c.after.empty {
-		c.compareRest(summary)
 	}
 }
 
@@ -63,10 +76,8 @@ func (c *cloudReview) giveUp(address, format string, args ...any) {
 //
 // Those lines take each group alone. A comparison ranges over every request, so it also finds what only a member
 // of several groups gains, or only a copy.
-func (c *cloudReview) compareRest(summary access.Summary) {
+func (c *cloudReview) compareRest(before, after *engine.Set, summary access.Summary) {
 	c.stage("Comparing all requests in " + c.Cloud.Name)
-	before := c.before.surveyed
-	after := c.after.surveyed
 	if len(c.change.Gained) == 0 {
 		gains, err := engine.GainsBeside(before, after, summary.Destroyed)
 		c.change.Gained = c.examples(gains, after)

@@ -30,7 +30,8 @@ func ParseIgnore(text string) (Ignore, error) {
 	case colon == 0:
 		return ignore, fmt.Errorf("%q has no address before its colon", text)
 	case !isCode:
-		return ignore, fmt.Errorf("%q is not the code of a warning.%s", ignore.Code, input.Hint(ignore.Code, engine.WarningCodes()))
+		hint := input.Hint(ignore.Code, engine.WarningCodes())
+		return ignore, fmt.Errorf("%q is not the code of a warning.%s", ignore.Code, hint)
 	case !slices.Contains(engine.WarningCodes(), ignore.Code):
 		return ignore, fmt.Errorf("%s is an error, and only warnings can be ignored", ignore.Code)
 	}

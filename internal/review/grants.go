@@ -28,6 +28,10 @@ func (c *cloudReview) listBuckets(summary access.Summary) {
 			}
 		}
 	}
+	unanswered := map[access.Bucket]bool{}
+	for _, p := range summary.Problems {
+		unanswered[p.Bucket] = true
+	}
 	buckets := summary.Buckets
 	if byBucket[elsewhere] != nil {
 		buckets = append(buckets, elsewhere)
@@ -40,6 +44,7 @@ func (c *cloudReview) listBuckets(summary access.Summary) {
 			Name:     c.bucketName(b),
 			Location: c.locate(b.Address),
 			New:      b.New,
+			Settled:  !unanswered[b],
 			Public:   slices.ContainsFunc(grants, func(g report.Grant) bool { return g.Public }),
 			Access:   grants,
 		})
@@ -62,13 +67,14 @@ func (c *cloudReview) listDoubts(doubts []access.Doubt) {
 	}
 }
 
-// bucketName keeps buckets whose names are masked apart, by their addresses.
+// bucketName keeps buckets whose names are shared or masked apart, by their addresses.
 func (c *cloudReview) bucketName(b access.Bucket) string {
 	if b.Name == access.OtherBuckets {
 		return b.Name
 	}
 	name := c.words.line(b.Name)
-	if b.Address != "" && strings.Contains(name, printable.Masked) {
+	_, isShared := c.turns[b.Address]
+	if isShared || b.Address != "" && strings.Contains(name, printable.Masked) {
 		return name + " of " + c.locate(b.Address).Address
 	}
 	return name

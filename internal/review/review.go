@@ -135,7 +135,8 @@ func (r *review) openSource() error {
 		if r.Dir == "" {
 			return nil
 		}
-		return fmt.Errorf("%s has no .tf file, so it is not the plan's source. Give the root module's folder with --dir", dir)
+		return fmt.Errorf("%s has no .tf file, so it is not the plan's source. "+
+			"Give the root module's folder with --dir", dir)
 	}
 	r.evaluator, err = source.Open(dir, r.plan, source.Options{OpenTofu: r.plan.OpenTofu})
 	if err != nil {
@@ -210,16 +211,16 @@ func (r *review) conclude() {
 	for _, c := range r.report.Checks {
 		count[string(c.Status)]++
 	}
-	fail := func(n int, noun, rest string) {
+	fail := func(n int, noun string) {
 		if n > 0 {
-			r.report.Failures = append(r.report.Failures, input.Plural(n, noun)+rest)
+			r.report.Failures = append(r.report.Failures, input.Plural(n, noun))
 		}
 	}
-	fail(count[report.Error], "error", "")
-	fail(count[string(report.Fail)], "failed check", "")
-	fail(count[string(report.Unsettled)], "unsettled check", "")
+	fail(count[report.Error], "error")
+	fail(count[string(report.Fail)], "failed check")
+	fail(count[string(report.Unsettled)], "unsettled check")
 	if r.FailOnWarning {
-		fail(count[report.Warning], "warning", "")
+		fail(count[report.Warning], "warning")
 	}
 	if !r.FailOnWiden {
 		return

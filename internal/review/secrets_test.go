@@ -6,7 +6,9 @@ import (
 )
 
 func TestWhatIsMasked(t *testing.T) {
-	s := newSecrets([]string{"Allow group Auditors to read objects in compartment Apps where target.object.name = 'merger*'"})
+	s := newSecrets([]string{
+		"Allow group Auditors to read objects in compartment Apps where target.object.name = 'merger*'",
+	})
 	s.reveal("Apps")
 	for text, want := range map[string]string{
 		"group Auditors can read objects":      "group # can read objects",

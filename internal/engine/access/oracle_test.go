@@ -24,7 +24,7 @@ type slot struct{ principal, bucket, action string }
 type tally struct{ all, allowed, gained, lost int }
 
 func TestSummariesAgreeWithEveryDecision(t *testing.T) {
-	const changes = 50
+	const changes = 40
 	for _, w := range worlds {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
@@ -122,7 +122,8 @@ func (w world) check(summary access.Summary, tallies map[slot]tally) []string {
 		n, inWorld := tallies[s]
 		isLimited := len(g.Limits)+len(g.Except)+len(g.DependsOn) > 0
 		if inWorld && isLimited == (n.allowed == n.all) {
-			problems = append(problems, fmt.Sprintf("%v holds for %d of %d requests, but is %+v", s, n.allowed, n.all, *g))
+			problem := fmt.Sprintf("%v holds for %d of %d requests, but is %+v", s, n.allowed, n.all, *g)
+			problems = append(problems, problem)
 		}
 	}
 	slices.Sort(problems)

@@ -66,7 +66,8 @@ func (r *roster) addNamed(s *side, sides []*side, named rule.Example) {
 	for _, v := range s.identity {
 		value := f.identity[v.Name]
 		if groups := valuesOf(&value); v.Multi && isGroup && len(groups) == 1 {
-			keys = append(keys, strings.Join([]string{kind, f.request.Text(request.PrincipalAccount), v.Name, groups[0]}, "\n"))
+			account := f.request.Text(request.PrincipalAccount)
+			keys = append(keys, strings.Join([]string{kind, account, v.Name, groups[0]}, "\n"))
 		}
 	}
 	r.add(s, f, named.Label, keys, func(*principal) bool { return true })

@@ -24,7 +24,8 @@ var ibmWorld = world{
 		resource("ibm_iam_service_id.app", `"id":"ServiceId-1","iam_id":"iam-ServiceId-1","name":"app"`),
 		resource("ibm_iam_access_group_members.none",
 			`"id":"m","access_group_id":"AccessGroupId-none","ibm_ids":["ann@example.com"]`),
-		resource("ibm_cbr_zone.office", `"id":"z1","name":"office","addresses":[{"type":"subnet","value":"10.0.0.0/24"}]`),
+		resource("ibm_cbr_zone.office",
+			`"id":"z1","name":"office","addresses":[{"type":"subnet","value":"10.0.0.0/24"}]`),
 	},
 	varied: []func(*rand.Rand) string{
 		ibmMembers("G"), ibmMembers("H"), ibmBucket("a"), ibmBucket("b"),
@@ -43,7 +44,8 @@ var ibmWorld = world{
 	},
 	settings: []string{`"context":{"SourceIp":"10.0.0.1"}`, `"context":{"SourceIp":"192.0.2.1"}`},
 	elsewhere: []string{
-		`"bucket":"c","instance":"i"`, `"bucket":"c","instance":"j"`, fmt.Sprintf(`"bucket":"c","instance":%q`, instanceK),
+		`"bucket":"c","instance":"i"`, `"bucket":"c","instance":"j"`,
+		fmt.Sprintf(`"bucket":"c","instance":%q`, instanceK),
 	},
 }
 
@@ -65,7 +67,8 @@ func ibmBucket(name string) func(*rand.Rand) string {
 
 func ibmMembers(group string) func(*rand.Rand) string {
 	return func(r *rand.Rand) string {
-		return sometimes(resource("ibm_iam_access_group_members."+group, `"id":"m","access_group_id":"AccessGroupId-%s",%s`,
+		return sometimes(resource("ibm_iam_access_group_members."+group,
+			`"id":"m","access_group_id":"AccessGroupId-%s",%s`,
 			group, testkit.Pick(r, `"ibm_ids":["ann@example.com"]`, `"iam_service_ids":["ServiceId-1"]`)))(r)
 	}
 }
@@ -74,7 +77,8 @@ func ibmPolicy(name string) func(*rand.Rand) string {
 	return func(r *rand.Rand) string {
 		holder := testkit.Pick(r,
 			`access_group "access_group_id":"AccessGroupId-G"`, `access_group "access_group_id":"AccessGroupId-G"`,
-			`access_group "access_group_id":"AccessGroupId-H"`, `access_group "access_group_id":"AccessGroupId-PublicAccess"`,
+			`access_group "access_group_id":"AccessGroupId-H"`,
+			`access_group "access_group_id":"AccessGroupId-PublicAccess"`,
 			`user "ibm_id":"ann@example.com"`, `service "iam_id":"iam-ServiceId-1"`)
 		kind, subject, _ := strings.Cut(holder, " ")
 		return resource("ibm_iam_"+kind+"_policy."+name,

@@ -90,8 +90,8 @@ func readFile(path string) ([]*Check, error) {
 		case len(block.Labels) != 1 || block.Labels[0] == "":
 			return nil, errorAt(block.TypeRange, "a check needs one name. %s", expected)
 		case block.Body.Attributes["expect"] == nil:
-			return nil, errorAt(block.TypeRange, `%s %q has no expect, so it could not fail. Add expect = "allow" or "deny"`,
-				block.Type, block.Labels[0])
+			return nil, errorAt(block.TypeRange,
+				`%s %q has no expect, so it could not fail. Add expect = "allow" or "deny"`, block.Type, block.Labels[0])
 		}
 		checks = append(checks, &Check{block.Type, block.Labels[0], path, block.TypeRange.Start.Line, block.Body})
 	}

@@ -32,7 +32,8 @@ func TestColourIsOnlyForATerminalThatWantsIt(t *testing.T) {
 	} {
 		var out strings.Builder
 		status := Run("test", []string{"--format", c.format, "-"}, Console{
-			In: strings.NewReader(emptyState), Out: &out, Err: &out, OutTerminal: c.terminal, Getenv: environment(c.variables),
+			In: strings.NewReader(emptyState), Out: &out, Err: &out,
+			OutTerminal: c.terminal, Getenv: environment(c.variables),
 		})
 		if status != Passed || strings.Contains(out.String(), "\x1b[") != c.want {
 			t.Errorf("%s: the status is %d, and the report %q", c.name, status, out.String())

@@ -138,8 +138,8 @@ func (d *document) checkKind() error {
 		return err
 	}
 	if d.Errored {
-		return errors.New("Terraform stopped on an error while it made this plan, so resources are missing from it. " + //nolint:staticcheck // A name.
-			"Mend the error. " + HowToMake)
+		return errors.New("planning stopped on an error, so resources are missing from this plan. Mend the error. " +
+			HowToMake)
 	}
 	return nil
 }

@@ -87,7 +87,7 @@ func TestInputThatCannotBeUsed(t *testing.T) {
 		{`{"version":4,"lineage":"x"}`, "a state file"},
 		{`{"format_version":"2.0","resource_changes":{}}`, `the format version is "2.0"`},
 		{"{\n\"format_version\":\"1.2\",,}", "damaged at line 2"},
-		{start + `],"errored":true}`, "Terraform stopped on an error"},
+		{start + `],"errored":true}`, "planning stopped on an error"},
 		{start + `]}` + start + `]}`, "more text follows"},
 		{start + `1]}`, "holds an unexpected number"},
 		{start + `null]}`, "resource_changes[0] lacks"},

@@ -133,12 +133,12 @@ func distinct[T comparable](items []T) []T {
 // classGravity ranks the classes by the harm that they can do.
 var classGravity = map[string]int{"list": 1, "read": 2, "write": 3, "delete": 4, adminClass: 5}
 
-// gravity is that of the gravest class. Reading a bucket's settings is not as grave as reading its objects.
+// gravity is that of the gravest class on a bucket. To read its settings is not as grave as to read its objects.
 func (b bundle) gravity() int {
 	gravest := 0
 	for _, g := range b {
 		changes := classGravity[g.Class] > classGravity["read"]
-		if g.Main || changes {
+		if g.Bucket != Account && (g.Main || changes) {
 			gravest = max(gravest, classGravity[g.Class])
 		}
 	}

@@ -88,7 +88,7 @@ func (r *Report) accessTable() *block {
 		// Only a bucket's first row names it.
 		heading := r.heading(bucket)
 		if len(bucket.Access) == 0 {
-			add(heading, "", nobody, "", "")
+			add(heading, "", bucket.withoutAccess(), "", "")
 		}
 		rows, common := rowsOf(bucket)
 		for _, each := range rows {

@@ -104,4 +104,10 @@ func (r *Report) heading(b Bucket) string {
 	return heading + ": " + b.String()
 }
 
-const nobody = "nobody is given access"
+// withoutAccess says why a bucket has no rows.
+func (b Bucket) withoutAccess() string {
+	if !b.Settled {
+		return "not known"
+	}
+	return "nobody is given access"
+}

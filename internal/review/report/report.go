@@ -132,6 +132,8 @@ type Bucket struct {
 	Provider string `json:"provider"`
 	Name     string `json:"name"`
 	Location
+	// Settled is false if Access lacks some principals, for a reason that Report.Unsettled gives.
+	Settled bool `json:"settled"`
 	// New means that the plan creates the bucket.
 	New bool `json:"new"`
 	// Public means that callers who have not signed in can, or may be able to, do something on it.

@@ -81,7 +81,7 @@ func (w *textWriter) access(r *Report) {
 			i.details = append(i.details, "all "+common)
 		}
 		if i.details == nil {
-			i.details = []string{nobody}
+			i.details = []string{bucket.withoutAccess()}
 		}
 		items = append(items, i)
 		length += 1 + len(i.details)
