@@ -102,6 +102,7 @@ func (c *cloudReview) changes(grants []access.Grant) []report.Grant {
 }
 
 func (c *cloudReview) grant(g access.Grant) report.Grant {
+	c.hasPendingGrant = c.hasPendingGrant || g.Certainty == access.Pending
 	grant := report.Grant{
 		Principal: c.words.line(g.Principal.Label),
 		Public:    g.Principal.Anyone,

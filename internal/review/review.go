@@ -106,8 +106,8 @@ func (r *review) run() error {
 	r.listUnread(loaded.Unread)
 	for _, c := range r.clouds {
 		c.lint()
-		c.listGaps()
 		c.summarise()
+		c.listGaps()
 	}
 	r.noteLimits()
 	return nil
