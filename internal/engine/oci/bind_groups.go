@@ -119,7 +119,7 @@ func (b *binder) bindGroupsOfStack(given request.List, env *rule.Env, dynamic bo
 		b.addGiven(&list, group, dynamic)
 	}
 	// A request that gives both names and IDs has given all of each.
-	bothGiven := list.lacksName && list.lacksID
+	bothGiven := slices.ContainsFunc(given.Values, b.isID) && !every(given.Values, b.isID)
 	morePending := given.State == request.Pending
 	switch {
 	case morePending || list.namePending:

@@ -57,6 +57,8 @@ func TestMembers(t *testing.T) {
 		query{`"except":[{"principal":{"groups":["` + devID + `","` + otherID + `"]}}]`, "fails"},
 		query{`"except":[{"principal":{"groups":["` + otherID + `"]}}]`, "fails"},
 	)
+	public := group("Dev", devID) + "," + bucket("reports", root, "access_type", "ObjectRead")
+	compares(t, stack(public), stack(public, policy(root, "Deny group Dev to read objects in tenancy")), "narrower")
 	guests := policy(root, "Allow group Guests to read objects in tenancy")
 	compares(t, stack(guests, user("ann", annID)), stack(guests, user("ann", annID), member(annID, otherID)), "wider|ann")
 	proves(t, stack(people, guests), query{`"principal":{"name":"di"}`, "fails|knows only by its OCID"})
