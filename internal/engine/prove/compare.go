@@ -160,6 +160,12 @@ func (d direction) change() (Change, error) {
 	return change, nil
 }
 
+// separates reports whether the evaluator finds that more lets a request through further.
+func (d direction) separates(req request.Request) bool {
+	to := replay(d.more.program, req)
+	return to != unclear && replay(d.less.program, req) < to
+}
+
 // example returns a request that meets f whatever comes at apply, if the evaluator agrees that more lets it
 // through further. It also has a value for each variable of the other formulas, which it meets too.
 func (d direction) example(op Named, f solve.F, others ...solve.F) *Example {
@@ -168,11 +174,11 @@ func (d direction) example(op Named, f solve.F, others ...solve.F) *Example {
 		return nil
 	}
 	w := newWitness(d.more.Translator, d.more.program, op, request.Request{}, goal)
-	from := replay(d.less.program, w.Request)
-	to := replay(d.more.program, w.Request)
-	if from >= to || to == unclear {
+	if !w.confirm(d.separates) {
 		return nil
 	}
+	from := replay(d.less.program, w.Request)
+	to := replay(d.more.program, w.Request)
 	w.shorten(func(req request.Request) bool {
 		return replay(d.more.program, req) == to && replay(d.less.program, req) == from
 	})

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"cmp"
+	"slices"
 
 	"terraform-provider-policy/internal/engine/decide"
 	"terraform-provider-policy/internal/engine/request"
@@ -91,17 +92,25 @@ func (s *search) find(f form, covered, against solve.F) *witness {
 	if f.namesVersion() {
 		w.nameVersion(s.program)
 	}
-	got := replay(s.program, w.Request)
-	if got == unclear || got == s.expected() || s.mayLeave(f, &w.Request) {
+	// Where an exception tests the groups, others will do only if the claim still covers the request.
+	found := w.Groups
+	staysCovered := func(req request.Request) bool {
+		sameGroups := req.Groups.State == found.State && slices.Equal(req.Groups.Values, found.Values)
+		return sameGroups || !w.kept[request.Groups.String()] || s.covers(f, &req) == rule.Yes
+	}
+	isExample := func(req request.Request) bool { return s.goesAgainst(req) && staysCovered(req) }
+	if !w.confirm(isExample) || s.mayLeave(f, &w.Request) {
 		return nil
 	}
-	decidedAlike := func(req request.Request) bool { return replay(s.program, req) == got }
-	w.shorten(decidedAlike)
-	// Where an exception tests the groups, fewer will do only if the claim still covers the request.
-	if w.kept[request.Groups.String()] {
-		w.shortenGroups(func(req request.Request) bool { return decidedAlike(req) && s.covers(f, &req) == rule.Yes })
-	}
+	got := replay(s.program, w.Request)
+	w.shorten(func(req request.Request) bool { return replay(s.program, req) == got && staysCovered(req) })
 	return w
+}
+
+// goesAgainst reports whether the evaluator gives a request another decision than the claim does.
+func (s *search) goesAgainst(req request.Request) bool {
+	got := replay(s.program, req)
+	return got != unclear && got != s.expected()
 }
 
 // expected is the level of every request, if the claim holds.

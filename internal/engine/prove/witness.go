@@ -73,6 +73,16 @@ func (w *witness) nameVersion(p *rule.Program) {
 	w.versioned = true
 }
 
+// confirm reports whether the request is an example. The solver chooses the names and the IDs of a caller's
+// groups apart, but in a request an ID is one more group, of unknown name. So it may take fewer to be one.
+func (w *witness) confirm(isExample func(request.Request) bool) bool {
+	if isExample(w.Request) {
+		return true
+	}
+	w.shortenGroups(isExample)
+	return isExample(w.Request)
+}
+
 // shorten leaves out each value that the request does not need to stay an example.
 func (w *witness) shorten(isExample func(request.Request) bool) {
 	try := func(name string, change func(*request.Request)) {
@@ -93,9 +103,7 @@ func (w *witness) shorten(isExample func(request.Request) bool) {
 			try(f.String(), func(r *request.Request) { r.Remove(f) })
 		}
 	}
-	if !w.kept[request.Groups.String()] {
-		w.shortenGroups(isExample)
-	}
+	w.shortenGroups(isExample)
 	// Backwards, so that the fields which only one cloud has are the first to go.
 	for _, f := range slices.Backward(request.All()) {
 		if w.Get(f).State != request.LeftOut && !w.base.Has(f) {
