@@ -65,14 +65,25 @@ func BindGroups(req *request.Request, env *rule.Env, names, ids *rule.Var, isID 
 		return
 	case request.Given:
 	}
-	givenNames := slices.DeleteFunc(slices.Clone(groups), isID)
-	givenIDs := slices.DeleteFunc(slices.Clone(groups), func(group string) bool { return !isID(group) })
+	givenNames, givenIDs := sortOut(groups, isID)
 	if len(givenNames) > 0 || len(groups) == 0 {
 		env.Set(names, rule.Strs(givenNames))
 	}
 	if len(givenIDs) > 0 || len(groups) == 0 {
 		env.Set(ids, rule.Strs(givenIDs))
 	}
+}
+
+// sortOut tells names from IDs. Most lists are of one kind, and need no copy.
+func sortOut(groups []string, isID func(string) bool) (names, ids []string) {
+	isName := func(group string) bool { return !isID(group) }
+	switch {
+	case !slices.ContainsFunc(groups, isID):
+		return groups, nil
+	case !slices.ContainsFunc(groups, isName):
+		return nil, groups
+	}
+	return slices.DeleteFunc(slices.Clone(groups), isID), slices.DeleteFunc(slices.Clone(groups), isName)
 }
 
 // BindAnonymous makes the caller's other variables absent if it is anonymous.

@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,8 +11,14 @@ import (
 
 // Plain quotes a text only if it would not stand out in a sentence.
 func Plain(s string) string {
-	if s == "" || strings.ContainsFunc(s, func(c rune) bool { return c == ' ' || !strconv.IsPrint(c) }) {
-		return strconv.Quote(s)
+	for _, c := range s {
+		isVisibleASCII := ' ' < c && c <= '~'
+		if !isVisibleASCII && (c == ' ' || !strconv.IsPrint(c)) {
+			return strconv.Quote(s)
+		}
+	}
+	if s == "" {
+		return `""`
 	}
 	return s
 }
@@ -30,17 +37,30 @@ func (r *Request) show(f Field) string {
 	}
 }
 
-// Target is the bucket and key, as people write them.
-func (r *Request) Target() string { return r.path(Bucket, Key) }
-
-func (r *Request) path(bucket, key Field) string {
-	switch {
-	case r.Has(bucket) && r.Has(key):
-		return r.show(bucket) + "/" + r.show(key)
-	case r.Has(key):
-		return "key " + r.show(key)
+// appendAll appends texts. Every decision has a headline, which is therefore written into one buffer.
+func appendAll(b []byte, texts ...string) []byte {
+	for _, text := range texts {
+		b = append(b, text...)
 	}
-	return r.show(bucket)
+	return b
+}
+
+// Target is the bucket and key, as people write them.
+func (r *Request) Target() string { return string(r.appendPath(nil, "", Bucket, Key)) }
+
+// appendPath appends a lead and a path, if the request has either of its fields.
+func (r *Request) appendPath(b []byte, lead string, bucketField, keyField Field) []byte {
+	bucket := r.show(bucketField)
+	key := r.show(keyField)
+	switch {
+	case bucket != "" && key != "":
+		return appendAll(b, lead, bucket, "/", key)
+	case key != "":
+		return appendAll(b, lead, "key ", key)
+	case bucket != "":
+		return appendAll(b, lead, bucket)
+	}
+	return b
 }
 
 // Place is the target, with the fields that locate it.
@@ -59,54 +79,53 @@ func (r *Request) Caller() string {
 	if r.Principal == LeftOut {
 		return ""
 	}
-	kind := "user"
-	if r.Has(PrincipalType) {
-		kind = r.show(PrincipalType)
-	}
-	if kind == "account" && !r.Has(PrincipalAccount) && !r.Has(PrincipalID) {
+	return string(r.appendCaller(nil))
+}
+
+func (r *Request) appendCaller(b []byte) []byte {
+	kind := cmp.Or(r.show(PrincipalType), "user")
+	id := r.show(PrincipalID)
+	account := r.show(PrincipalAccount)
+	if kind == "account" && account == "" && id == "" {
 		kind = "the owning account"
 	}
-	words := []string{kind}
-	for _, f := range []Field{PrincipalName, PrincipalID} {
-		if r.Has(f) {
-			words = append(words, r.show(f))
+	b = append(b, kind...)
+	for _, spelling := range []string{r.show(PrincipalName), id} {
+		if spelling != "" {
+			b = appendAll(b, " ", spelling)
 		}
 	}
 	if len(r.Groups.Values) > 0 {
-		words = append(words, "in", strings.Join(r.Groups.Values, ", "))
+		b = appendAll(b, " in ", strings.Join(r.Groups.Values, ", "))
 	}
 	for f := range r.Values {
 		if f.OfPrincipal() && specs[f].Label != "" {
-			words = append(words, specs[f].Label, r.show(f))
+			b = appendAll(b, " ", specs[f].Label, " ", r.show(f))
 		}
 	}
-	if r.Has(PrincipalAccount) {
-		if kind != "account" {
-			words = append(words, "of account")
-		}
-		words = append(words, r.show(PrincipalAccount))
+	switch {
+	case account == "":
+		return b
+	case kind == "account":
+		return appendAll(b, " ", account)
 	}
-	return strings.Join(words, " ")
+	return appendAll(b, " of account ", account)
 }
 
 // Headline is the action, the target and the caller.
 func (r *Request) Headline() string {
-	s := r.show(Action)
-	if target := r.Target(); target != "" {
-		s += " on " + target
-	}
-	if source := r.path(SourceBucket, SourceKey); source != "" {
-		s += " from " + source
-	}
+	b := append(make([]byte, 0, 256), r.show(Action)...)
+	b = r.appendPath(b, " on ", Bucket, Key)
+	b = r.appendPath(b, " from ", SourceBucket, SourceKey)
 	for _, f := range []Field{Prefix, Delimiter} {
 		if v := r.Get(f); v.State == Given {
-			s += " with " + f.String() + " " + strconv.Quote(v.Text)
+			b = appendAll(b, " with ", f.String(), " ", strconv.Quote(v.Text))
 		}
 	}
-	if caller := r.Caller(); caller != "" {
-		s += " by " + caller
+	if r.Principal != LeftOut {
+		b = r.appendCaller(append(b, " by "...))
 	}
-	return s
+	return string(b)
 }
 
 // String is the whole request on one line.
