@@ -229,7 +229,7 @@ func (p *jsonParser) quoted() string {
 		return p.unescape(end)
 	}
 	s := p.text[start+1 : end]
-	runsOn := end+1 < len(p.text) && !strings.ContainsAny(p.text[end+1:end+2], ",:]} \t\r\n")
+	runsOn := end+1 < len(p.text) && !mayFollowString(p.text[end+1])
 	if runsOn && strings.Contains(s, "”") {
 		// The string was meant to end at the curly quote, and ran on to the next one.
 		p.offset += 1 + strings.Index(s, "”")
@@ -239,6 +239,8 @@ func (p *jsonParser) quoted() string {
 	p.offset = end + 1
 	return s
 }
+
+func mayFollowString(c byte) bool { return c == ',' || c == ':' || c == ']' || c == '}' || c <= ' ' }
 
 // endOfString returns where the string at hand or its line ends, and whether it is free of escapes
 // and control characters.

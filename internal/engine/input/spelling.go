@@ -137,6 +137,9 @@ func (r *Reader) Inspect(s string, at *Node) bool {
 		return false
 	}
 	for i, c := range s {
+		if ' ' <= c && c <= '~' {
+			continue // as nearly all are
+		}
 		// A curly quote inside a name is an apostrophe.
 		if name := Stray(c); name != "" && (i == 0 || !unicode.IsPunct(c)) {
 			r.Report(finding.SuspectValue, at,

@@ -1,9 +1,6 @@
 package input
 
-import (
-	"strconv"
-	"strings"
-)
+import "strconv"
 
 // Text is a string that may be unset, or unknown until apply.
 type Text struct {
@@ -27,17 +24,33 @@ func (t Text) String() string {
 
 // Quoted spells texts as a policy's author would: one value, or a list.
 func Quoted(texts ...Text) string {
-	spelt := make([]string, len(texts))
+	spelt := make([]byte, 0, 128)
 	for i, t := range texts {
-		spelt[i] = strconv.Quote(t.S)
+		if i > 0 {
+			spelt = append(spelt, ", "...)
+		}
 		if t.Pending {
-			spelt[i] = PendingText
+			spelt = append(spelt, PendingText...)
+		} else {
+			spelt = AppendQuote(spelt, t.S)
 		}
 	}
-	if len(spelt) == 1 {
-		return spelt[0]
+	if len(texts) == 1 {
+		return string(spelt)
 	}
-	return "[" + strings.Join(spelt, ", ") + "]"
+	return "[" + string(spelt) + "]"
+}
+
+// AppendQuote is strconv.AppendQuote, but several times as fast on text that needs no escape.
+func AppendQuote(b []byte, s string) []byte {
+	for _, c := range []byte(s) {
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return strconv.AppendQuote(b, s)
+		}
+	}
+	b = append(b, '"')
+	b = append(b, s...)
+	return append(b, '"')
 }
 
 // Known reports whether S holds the value.

@@ -33,19 +33,28 @@ func (p *Permissions) Add(i int) {
 
 // Union returns the permissions of either set.
 func (p Permissions) Union(q Permissions) Permissions {
-	if p.Empty() {
+	switch {
+	case p.Empty():
 		return q
+	case q.Empty(), p == q:
+		return p
 	}
 	return p.combine(q, func(a, b byte) byte { return a | b })
 }
 
 // Common returns the permissions of both sets.
 func (p Permissions) Common(q Permissions) Permissions {
+	if p == q {
+		return p
+	}
 	return p.combine(q, func(a, b byte) byte { return a & b })
 }
 
 // Without returns the permissions that are not in q.
 func (p Permissions) Without(q Permissions) Permissions {
+	if p.Empty() || q.Empty() {
+		return p
+	}
 	return p.combine(q, func(a, b byte) byte { return a &^ b })
 }
 
@@ -54,9 +63,9 @@ func (p Permissions) Empty() bool { return p == Permissions{} }
 
 func (p Permissions) combine(q Permissions, operator func(a, b byte) byte) Permissions {
 	rest := operator(p.rest, q.rest)
-	bits := make([]byte, max(len(p.bits), len(q.bits)))
-	for i := range bits {
-		bits[i] = operator(p.byteAt(i), q.byteAt(i))
+	bits := make([]byte, 0, 32)
+	for i := range max(len(p.bits), len(q.bits)) {
+		bits = append(bits, operator(p.byteAt(i), q.byteAt(i)))
 	}
 	// Each set has one spelling, so that == compares members.
 	for len(bits) > 0 && bits[len(bits)-1] == rest {

@@ -1,9 +1,8 @@
 package rule
 
 import (
-	"strconv"
-
 	"terraform-provider-policy/internal/engine/glob"
+	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
 )
 
@@ -128,20 +127,5 @@ func (v *Var) appendOne(text []byte, value *Value, i int) []byte {
 	if v.Decode != nil {
 		s = v.Decode(s)
 	}
-	if needsEscape(s) {
-		return strconv.AppendQuote(text, s)
-	}
-	text = append(text, '"')
-	text = append(text, s...)
-	return append(text, '"')
-}
-
-// needsEscape is false for plain ASCII, which most values are, and which strconv is slow to quote.
-func needsEscape(s string) bool {
-	for _, c := range []byte(s) {
-		if c < ' ' || c > '~' || c == '"' || c == '\\' {
-			return true
-		}
-	}
-	return false
+	return input.AppendQuote(text, s)
 }
