@@ -2,7 +2,6 @@ package prove
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
@@ -44,6 +43,9 @@ func Dead(r *input.Reader, at *input.Node, p *rule.Program, budget int) {
 // match, and so on, until either of them has no answer.
 type auditor struct {
 	side
+	// env is what the side translates for. bare translates for it too, but without the stack's facts.
+	env  *rule.Env
+	bare *solve.Translator
 	// probe evaluates statements for the request that the solver has found, whose values are in found.
 	probe *rule.Evaluator
 	found map[string]*rule.Value
@@ -55,6 +57,8 @@ func newAuditor(p *rule.Program, budget int) (*auditor, error) {
 	s, ev, err := everything(solve.NewSpace(budget), p)
 	a := &auditor{
 		side:  s,
+		env:   &ev.Env,
+		bare:  s.Translate(ev),
 		probe: &rule.Evaluator{Program: p, Env: ev.Env},
 		found: map[string]*rule.Value{},
 		dead:  map[*rule.Statement][]*rule.Statement{},
@@ -77,12 +81,23 @@ func (a *auditor) audit(s *rule.Statement) (others []*rule.Statement, dead bool)
 		if !s.Permissions.Has(c.Permission) {
 			continue
 		}
+		if a.env.HasFacts() && a.plainlyAlive(s, c) {
+			return nil, false
+		}
 		others, dead = a.cover(s, c, others)
 		if !dead {
 			return nil, false
 		}
 	}
 	return others, dead
+}
+
+// plainlyAlive seeks a request for a statement with no regard to the stack, and reports whether the statement alone
+// decides it in the stack too. Most do, which spares them a formula with a case for each of a thousand buckets.
+func (a *auditor) plainlyAlive(s *rule.Statement, c *rule.Check) bool {
+	var found bool
+	a.env.WithoutFacts(func() { found = a.findRequest(a.bare, a.bare.Statement(s, c)) })
+	return found && a.probe.Eval(s.When, c.Frame) == rule.Yes && a.covering(s, c) == nil
 }
 
 // cover adds statements to others until they decide every request that s matches for one check, if it can.
@@ -94,7 +109,7 @@ func (a *auditor) cover(s *rule.Statement, c *rule.Check, others []*rule.Stateme
 			uncovered = a.And(uncovered, a.Statement(other, c).Not())
 		}
 	}
-	for a.findRequest(uncovered) {
+	for a.findRequest(a.Translator, uncovered) {
 		other := a.covering(s, c)
 		if other == nil {
 			return nil, false
@@ -106,8 +121,8 @@ func (a *auditor) cover(s *rule.Statement, c *rule.Check, others []*rule.Stateme
 }
 
 // findRequest reports whether some request meets a formula, and hands it to the probe.
-func (a *auditor) findRequest(f solve.F) bool {
-	goal := a.And(f, a.Facts(a.Variables(f)))
+func (a *auditor) findRequest(t *solve.Translator, f solve.F) bool {
+	goal := a.And(f, t.Facts(a.Variables(f)))
 	if !a.Solve(goal) {
 		return false
 	}
@@ -134,42 +149,4 @@ func (a *auditor) covering(s *rule.Statement, c *rule.Check) *rule.Statement {
 		}
 	}
 	return nil
-}
-
-func reportDead(r *input.Reader, s *rule.Statement, others []*rule.Statement) {
-	inSamePool := func(other *rule.Statement) bool { return other.Pool == s.Pool }
-	switch {
-	case len(others) == 0:
-		r.Report(finding.NeverMatches, s.At,
-			"No request can match this statement (%s): its actions, resources and conditions exclude one another.", s.Label)
-	case slices.ContainsFunc(others, inSamePool):
-		r.Report(finding.Redundant, s.At,
-			"This statement (%s) changes nothing: every request that it matches is already decided by %s.",
-			s.Label, listStatements(others))
-	default:
-		r.Report(finding.Overridden, s.At,
-			"Every request that this statement (%s) allows is denied by %s.", s.Label, listStatements(others))
-	}
-}
-
-// listStatements names the first few statements, and counts the rest.
-func listStatements(statements []*rule.Statement) string {
-	const shown = 5
-	var names []string
-	for _, s := range statements[:min(len(statements), shown)] {
-		names = append(names, whereIs(s)+" ("+s.Label+")")
-	}
-	if len(statements) > shown {
-		names = append(names, input.Plural(len(statements)-shown, "other"))
-	}
-	return input.Join(names, "or")
-}
-
-// whereIs returns the address of a statement's resource, if a map key gave one, and otherwise its exact place.
-func whereIs(s *rule.Statement) string {
-	place := s.At.Location()
-	if place == "" || strings.Contains(s.Policy, ".") && !strings.HasPrefix(place, s.Policy) {
-		return s.Policy
-	}
-	return place
 }

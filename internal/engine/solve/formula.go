@@ -87,7 +87,9 @@ type Variable struct {
 	optional bool
 	flag     F // the formula of a reading or a piece
 
-	value    rule.Value
+	value rule.Value
+	// searched is the latest value that it took a search to find. The same tests often come again.
+	searched rule.Value
 	literals []int32 // the places on the trail of its tests
 	visited  int32   // the latest walk that has listed it
 }

@@ -29,10 +29,14 @@ func (s *Space) revise(v *Variable, nice bool) (conflict []int32, ok bool) {
 	if v.Kind != rule.Text {
 		return s.reviseOrdered(v)
 	}
-	if !nice && s.tryShortest(v) {
+	if !nice && (s.tryShortest(v) || v.searched.State == rule.Known && s.try(v, v.searched)) {
 		return nil, true
 	}
-	return s.reviseTexts(s.component(v), nice)
+	conflict, ok = s.reviseTexts(s.component(v), nice)
+	if ok {
+		v.searched = v.value
+	}
+	return conflict, ok
 }
 
 // tryShortest gives a variable the shortest text that its latest test asks for, if that meets its other tests too.
@@ -47,8 +51,13 @@ func (s *Space) tryShortest(v *Variable) bool {
 	if outsideChoices || slices.ContainsFunc(v.Domain, func(c glob.Constraint) bool { return !c.Holds(text) }) {
 		return false
 	}
+	return s.try(v, rule.Str(text))
+}
+
+// try gives a variable a value if that meets its tests on the trail.
+func (s *Space) try(v *Variable, value rule.Value) bool {
 	before := v.value
-	s.set(v, rule.Str(text))
+	s.set(v, value)
 	if s.meets(v.literals) {
 		return true
 	}
