@@ -44,7 +44,7 @@ func (t *Translator) factOf(v *Variable) F {
 		t.collectLemmas()
 	}
 	var parts []F
-	for _, lemma := range t.lemmas[v.Name] {
+	for _, lemma := range slices.Concat(t.lemmas[v.Name], lemmasOfFacts(t.ev.Program)[v.Name]) {
 		parts = append(parts, t.lemma(lemma))
 	}
 	fact = t.And(parts...)
@@ -63,7 +63,23 @@ func (t *Translator) collectLemmas() {
 			t.lemmas[v.Name] = append(t.lemmas[v.Name], lemma)
 		}
 	}
-	for _, lemma := range slices.Concat(t.ev.Env.Given, program.FactLemmas()) {
+	for _, lemma := range t.ev.Env.Given {
 		t.lemmas[lemma.On.Name] = append(t.lemmas[lemma.On.Name], lemma)
 	}
+}
+
+// lemmasOfFacts does the same for a stack's tables. They may have a lemma for every row, so it is done once for all
+// translators.
+func lemmasOfFacts(p *rule.Program) map[string][]rule.Lemma {
+	if len(p.FactLemmas()) == 0 {
+		return nil
+	}
+	// The program is its own key, since a copy of it for a comparison has other tables.
+	return rule.Memo(p, p, func() map[string][]rule.Lemma {
+		byName := map[string][]rule.Lemma{}
+		for _, lemma := range p.FactLemmas() {
+			byName[lemma.On.Name] = append(byName[lemma.On.Name], lemma)
+		}
+		return byName
+	})
 }
