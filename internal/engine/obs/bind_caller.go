@@ -47,9 +47,17 @@ func mark(env *rule.Env, marker *rule.Var) { env.Set(marker, rule.Str("true")) }
 // hasRow reports whether the request names one of the stack's users or agencies.
 func (b *binder) hasRow(env *rule.Env) bool { return env.Get(b.callers.Key).State == rule.Known }
 
-// mayNameAgency reports whether a name that finds nobody may turn out to be an agency's.
+// mayNameAgency reports whether a caller who is nobody in the stack yet may turn out to be an agency.
 func (b *binder) mayNameAgency(req *request.Request, env *rule.Env) bool {
-	return req.Has(request.PrincipalName) && !b.hasRow(env) && b.stack.agencies.someNamePending
+	agencies := &b.stack.agencies
+	name := req.State(request.PrincipalName)
+	switch {
+	case b.hasRow(env), len(agencies.all) == 0:
+		return false
+	case name == request.Pending, req.State(request.PrincipalID) == request.Pending:
+		return true
+	}
+	return name == request.Given && agencies.someNamePending
 }
 
 // bindSubject makes the caller, which the request leaves out, the subject of the IAM policies.

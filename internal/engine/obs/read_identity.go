@@ -59,6 +59,12 @@ func (r *stackReader) readUserList(item cloud.Item) {
 }
 
 func (r *stackReader) readGroup(item cloud.Item) {
+	// Without an address, only its name tells this data source from that of a role.
+	mayBeRole := item.Type.Name == telekomData+"identity_group_v3" && item.Address == ""
+	if mayBeRole && r.Pending(item.Get("name")) {
+		r.pendingItems = append(r.pendingItems, item.Node)
+		return
+	}
 	group := r.readIdentity(item, &r.groups)
 	if item.Type.Attributes["users"] == nil {
 		return

@@ -106,8 +106,7 @@ func (p *systemPermission) statement(at *input.Node, holders *rule.Expr) *rule.S
 	}
 	// The list is reconstructed, so an action that the table passes over is in doubt.
 	inferred := rule.Is(actionName, p.inferred...)
-	untabled := rule.And(rule.Not(rule.Is(actionName, tabled...)), holdsUntabled)
-	holds := rule.Or(rule.Is(actionName, p.actions...), rule.If(inferred, holdsInferred, untabled))
+	holds := rule.Or(rule.Is(actionName, p.actions...), rule.If(inferred, holdsInferred, holdsUntabled))
 	s.When = rule.And(holders, holds.Noted(0, "an action that "+p.name+" holds"))
 	s.Permissions = s.Permissions.Union(c.every.Without(c.matching(tabled...)))
 	return s

@@ -490,3 +490,40 @@ case "an assignment in a mocked account names none" {
   policies = merge(team_reads, assign({ id = "m0ck3d1d", domain_id = "x7k2p9qa" }))
   requests = [with(get, { expect = allow, principal = { name = "ann" } })]
 }
+
+case "encryption that is pending" {
+  rows = [
+    { bucket = { encryption = "?" }, key = true, who = partner_account },
+    { bucket = { encryption = true }, key = "?", who = ann },
+  ]
+  policies = [admin, shared, bucket(with(row.bucket, { kms_key_id = "k1" })), {
+    "huaweicloud_kms_key.k" = { id = "k1", key_alias = "k", is_enabled = row.key }
+  }]
+  requests = [with(get, { expect = waits, principal = row.who })]
+}
+
+case "a bucket or an object alone asks who the caller is" {
+  rows = [
+    { "data.opentelekomcloud_obs_bucket.b" = { id = "b", bucket = "b" } },
+    { "data.huaweicloud_obs_bucket_object.k" = { id = "k", bucket = "b", key = "k" } },
+    block({}),
+  ]
+  policies = row
+  requests = [with(get, { error = "principal is required" })]
+}
+
+case "a policy that is repeated hides no other" {
+  policies = [on_b(public_get), on_b(public_get), on_b(nobody_get)]
+  findings = ["obs_policy_replaced"]
+  requests = [with(anyone_gets, { expect = undetermined, caveats = "applied last" })]
+}
+
+case "nor does a pending one bring a repeated one back" {
+  policies = [on_b(public_get), on_b(public_get), { bucket = "?", policy = { Statement = [with(nobody_get, { Resource = ["*"] })] } }]
+  requests = [with(anyone_gets, { expect = waits })]
+}
+
+case "a pending block of an ACL hides no other" {
+  policies = acl({ account_permission = ["?", { account_id = partner, access_to_bucket = ["READ"] }] })
+  requests = [merge(partner_gets, listing, { expect = allow })]
+}

@@ -506,3 +506,18 @@ case "the stack's own account in a condition" {
   request  = with(get, { account = null })
   requests = [{ expect = allow, principal = { name = "ann" } }, { expect = implicit_deny, principal = anyone }]
 }
+
+case "a pending operator hides no other test" {
+  policies = [iam(with(allow_all, { Condition = { Bool = "?", StringEquals = { "g:UserName" = ["bob"] } } }))]
+  requests = [with(by_ann, { expect = implicit_deny })]
+}
+
+case "a set operator on a number that is absent" {
+  policies = [in_iam("ForAnyValue:NumberNotEquals", "obs:max-keys", ["10"])]
+  requests = [with(list, { expect = implicit_deny, principal = ann })]
+}
+
+case "a header may name the source of a copy" {
+  policies = [in_iam("IsNotNull", "obs:x-obs-copy-source", [])]
+  requests = [with(ann_puts, { expect = allow, context = { x-obs-copy-source = "/a/b", EpochTime = 1 } })]
+}

@@ -392,3 +392,29 @@ case "a statement that is pending may make a policy public" {
   policies = [restricted, beside_partner(row)]
   requests = [with(get, { principal = partner_account, expect = waits })]
 }
+
+case "each Allow of an SCP counts, within its resources" {
+  policies = [admin, attach_scp(own), scp(v5(
+    with(allow_get, { Resource = ["obs:*:*:object:b/*"] }), with(allow_get, { Action = ["obs:object:putObject"] }),
+  ))]
+  findings = ["malformed_policy"]
+  request  = by_ann
+  requests = [
+    { expect = allow },
+    { expect = allow, action = "PutObject" },
+    { expect = undetermined, bucket = "c", caveats = "FullAccess" },
+  ]
+}
+
+case "a public policy whose bucket is pending may be the guarded one" {
+  policies = [restricted, { bucket = "b", acl = "public-read-delivered" }, {
+    bucket = "?", policy = { Statement = [with(public_get, { Resource = ["*"] })] }
+  }]
+  requests = [with(anyone_gets, { expect = waits })]
+}
+
+case "a setting that is off names no refusal" {
+  policies = [{ bucket = "b", key = "k", acl = "public-read" }, block({ block_public_policy = true })]
+  request  = with(get, { principal = gus, foreign_iam_allows = false })
+  requests = [{ expect = implicit_deny }]
+}

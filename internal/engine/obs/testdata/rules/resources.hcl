@@ -307,3 +307,14 @@ case "a statement that does more than the catalogue knows is not called dead" {
   policies = [iam(allow_all, with(allow_get, { Action = row.actions }))]
   findings = row.findings
 }
+
+case "a reason shortens a long list" {
+  policies = [iam_on([for i in range(8) : "obs:*:*:object:b/${i}"])]
+  requests = [with(get, { expect = implicit_deny, reason = "b/5\"] and 2 more" })]
+}
+
+case "a reason names each action that is lacking" {
+  policies = ["OBS ReadOnlyAccess"]
+  request  = with(get, { action = "CopyObject", source_bucket = "b", source_key = "k" })
+  requests = [{ expect = implicit_deny, reason = ["It needs PutObject:", "It needs GetObject on the source:"] }]
+}

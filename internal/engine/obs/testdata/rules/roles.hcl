@@ -590,3 +590,41 @@ case "only 32 hexadecimal digits are an ID" {
     { expect = allow, action = "PutObject", principal = { name = row, id = other_id } },
   ]
 }
+
+case "a request's pending name may be an agency's" {
+  policies = agency({ domain_roles = ["OBS Administrator"] })
+  request  = by_name
+  requests = [
+    { expect = waits, principal = { name = "?" } },
+    { expect = waits, principal = { id = "?" } },
+    { expect = implicit_deny, principal = { type = "user", name = "?" } },
+  ]
+}
+
+case "a data source that may be a group's or a role's" {
+  policies = [{ id = "?", name = "?", domain_id = "?", region = "?" }]
+  requests = [with(by_name, { expect = waits })]
+}
+
+case "a pending name may be the one that a request gives" {
+  policies = merge(reader, assign({}), members([ann_id]), { "huaweicloud_identity_user.ann" = { id = ann_id, name = "?" } })
+  requests = [with(as_ann, { expect = waits })]
+}
+
+case "the groups that are known already all hold" {
+  policies = merge(team_reads, members([ann_id, "?"]), {
+    "huaweicloud_identity_group_membership.ops" = { id = ops_id, group = ops_id, users = [ann_id] }
+  })
+  requests = [with(as_ann, { expect = allow })]
+}
+
+case "a caller in any group may be in a pending one" {
+  rows     = ["ops", ops_id]
+  policies = merge(reader, assign({ group_id = "?" }))
+  requests = [with(by_name, { expect = waits, principal = { groups = [row] } })]
+}
+
+case "a new user is told by its name" {
+  policies = [admin, { "huaweicloud_identity_user.ann" = { id = "?", name = "ann", enabled = false } }]
+  requests = [with(as_ann, { expect = explicit_deny })]
+}

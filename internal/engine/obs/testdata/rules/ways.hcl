@@ -247,3 +247,14 @@ case "a proof about buckets that the set says nothing of" {
     { holds = true, bucket = "logs-*", caveats = ["other buckets"] },
   ]
 }
+
+case "IAM policies do not reach a service of the same account" {
+  policies = [admin]
+  requests = [with(get, { expect = implicit_deny, principal = with(inventory, { account = own }) })]
+}
+
+case "an ACL does not let another account past SSE-KMS" {
+  policies = [{ bucket = "b", key = "k", grants = [{ grantee = partner, permission = "READ" }] }]
+  request  = with(get, { principal = partner_account })
+  requests = [{ expect = allow }, { expect = implicit_deny, customer_managed_key = true, never_says = "foreign_iam_allows" }]
+}
