@@ -51,7 +51,7 @@ func (c *compiler) compileRole(held *role) {
 // addUnreadRole stands in for a role of which the set has no policy.
 func (c *compiler) addUnreadRole(held *role, holders *rule.Expr) {
 	unread := rule.Statement{Policy: held.title, Label: "its policy", At: held.at, Permissions: c.every}
-	if ofOtherService(held.name.S) || internalShape.MatchString(held.name.S) {
+	if ofOtherService(held.name.S) || internalToOtherService(held.name.S) {
 		// Some of these do list OBS actions, for the service's own use.
 		mayAllow := rule.Doubt(held.title + " is taken to be a system permission of another service, which allows " +
 			"nothing in OBS. If it is a custom role, pass its resource.")

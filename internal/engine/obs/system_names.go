@@ -24,6 +24,11 @@ var (
 	internalShape = regexp.MustCompile(`^(system_all_\d+|[a-z]+_([a-z]*adm|admin|user|agency|acc|dev|opr))$`)
 )
 
+// internalToOtherService reports whether a name is the API's for a system permission that is not OBS's.
+func internalToOtherService(name string) bool {
+	return internalShape.MatchString(name) && !strings.HasPrefix(name, "obs_")
+}
+
 // ofOtherService reports whether a name is that of another service's system permission.
 func ofOtherService(name string) bool {
 	service, _, hasWords := strings.Cut(name, " ")

@@ -246,7 +246,7 @@ case "another service's system permission" {
 }
 
 case "a role whose policy is not given" {
-  rows     = ["backup", "OBS FutureAccess"]
+  rows     = ["backup", "OBS FutureAccess", "obs_adm"]
   policies = agency({ domain_roles = [row, "OBS ReadOnlyAccess"] })
   findings = ["unfamiliar"]
   request  = as_fn
