@@ -5,84 +5,97 @@ import (
 	"unicode"
 )
 
-// TurnsOn reports whether the pattern would match a text for some spellings of its invented parts and
-// not for others. Each part is a run of letters and digits that differs from every other value: so a
-// pattern that spells a whole run matches only if it spells that very part.
-func (p *Pattern) TurnsOn(text string, invented []string) bool {
+// Spelling returns the pattern's characters, with a byte that no text holds for each wildcard.
+func (p Pattern) Spelling() string { return p.text }
+
+// TurnsOn reports whether the pattern would match some string of a subject for some spellings of the subject's
+// invented parts and not for others. Each part is a run of letters and digits that differs from every other value:
+// so a pattern that spells a whole run matches only if it spells that very part.
+func (p *Pattern) TurnsOn(subject Pattern, invented []string) bool {
 	if _, whole := p.Head(); whole {
 		return false
 	}
-	spelt := string(p.AppendKey(nil))
-	masked := text
+	masked := subject.text
 	for _, part := range invented {
-		if part != "" && !strings.Contains(spelt, part) && !strings.Contains(spelt, Folded(part)) {
+		if part != "" && !p.spells(part) {
 			masked = strings.ReplaceAll(masked, part, strings.Repeat(string(masking), len(part)))
 		}
 	}
-	if masked == text || p.Match(masked) {
+	if masked == subject.text || p.walk(masked) {
 		return false
 	}
-	search := inventedSearch{pattern: p, text: []rune(masked), failed: map[inventedState]bool{}}
+	subject.text = masked
+	search := inventedSearch{pattern: p, subject: subject, failed: map[inventedState]bool{}}
 	return search.from(inventedState{})
+}
+
+func (p *Pattern) spells(part string) bool {
+	return strings.Contains(p.text, part) || p.fold && strings.Contains(string(p.AppendKey(nil)), Folded(part))
 }
 
 // masking stands for an invented character. It is a noncharacter, which no pattern spells.
 const masking = '\uFDD0'
 
-// inventedSearch looks for a spelling of the masked characters that a pattern matches.
+// inventedSearch looks for a string of the subject that a pattern matches by spelling a masked character.
 type inventedSearch struct {
 	pattern *Pattern
-	text    []rune
+	subject Pattern
 	failed  map[inventedState]bool
 }
 
 type inventedState struct {
-	token, offset int // a byte of the pattern's text, and a character of the masked one
-	// skipped means that a wildcard has taken part of the masked run that the offset lies in.
-	skipped bool
+	token, offset int // bytes of the pattern's text and of the subject's
+	// skipped means that a wildcard has taken part of the masked run that the offset lies in, and spelt that a
+	// literal has taken a masked character anywhere.
+	skipped, spelt bool
 }
 
 func (s *inventedSearch) from(at inventedState) bool {
-	p := s.pattern
 	if s.failed[at] {
 		return false
 	}
 	s.failed[at] = true
-	token, nextToken := tokenAt(p.text, at.token)
-	if at.offset == len(s.text) && (token == endToken || p.partial) {
+	token, nextToken := tokenAt(s.pattern.text, at.token)
+	c, nextOffset := tokenAt(s.subject.text, at.offset)
+	patternMayEnd := token == endToken || s.pattern.partial
+	subjectMayEnd := c == endToken || s.subject.partial
+	if patternMayEnd && subjectMayEnd && at.spelt && (c != masking || at.skipped) {
 		return true
 	}
-	if token == endToken {
-		return false
+	if repeats(token) && s.from(inventedState{nextToken, at.offset, at.skipped, at.spelt}) {
+		return true
 	}
-	if repeats(token) && s.from(inventedState{nextToken, at.offset, at.skipped}) {
+	if repeats(c) && s.from(inventedState{at.token, nextOffset, at.skipped, at.spelt}) {
 		return true
 	}
 	next, ok := s.step(at)
 	return ok && s.from(next)
 }
 
-// step lets the token at hand take one character, if it can.
+// step lets the pattern and the subject take one and the same character, if they can.
 func (s *inventedSearch) step(at inventedState) (inventedState, bool) {
-	if at.offset == len(s.text) {
-		return at, false
-	}
-	p := s.pattern
-	c := s.text[at.offset]
-	token, nextToken := tokenAt(p.text, at.token)
-	next := inventedState{token: nextToken, offset: at.offset + 1}
+	token, nextToken := tokenAt(s.pattern.text, at.token)
+	c, nextOffset := tokenAt(s.subject.text, at.offset)
+	next := inventedState{token: nextToken, offset: nextOffset, spelt: at.spelt}
 	if repeats(token) {
 		next.token = at.token
 	}
-	if c != masking {
-		return next, p.takes(token, c)
+	if repeats(c) {
+		next.offset = at.offset
 	}
-	literal := isLiteral(token)
-	if literal && !unicode.IsLetter(token) && !unicode.IsDigit(token) && token != '-' {
+	switch {
+	case token == endToken, c == endToken:
+		return at, false
+	case !isLiteral(c):
+		return next, true
+	case c != masking:
+		return next, s.pattern.takes(token, c) || isLiteral(token) && s.subject.takes(c, token)
+	case isLiteral(token) && !unicode.IsLetter(token) && !unicode.IsDigit(token) && token != '-':
 		return at, false
 	}
-	skipped := at.skipped || !literal
-	if next.offset < len(s.text) && s.text[next.offset] == masking {
+	next.spelt = at.spelt || isLiteral(token)
+	skipped := at.skipped || !isLiteral(token)
+	if following, _ := tokenAt(s.subject.text, next.offset); following == masking {
 		next.skipped = skipped
 		return next, true
 	}

@@ -26,8 +26,34 @@ func TestAMatchThatTurnsOnInventedCharactersIsNoticed(t *testing.T) {
 		"*4-eu":             true,
 		"logs-fffffff?-eu":  true,
 	} {
-		if got := new(glob.Wild(pattern)).TurnsOn(text, []string{"a1b2c3d4"}); got != want {
+		if got := new(glob.Wild(pattern)).TurnsOn(glob.Literal(text), []string{"a1b2c3d4"}); got != want {
 			t.Errorf("%s: got %v, want %v", pattern, got, want)
 		}
+	}
+}
+
+func TestTwoPatternsThatMeetInInventedCharactersAreNoticed(t *testing.T) {
+	for _, c := range []struct {
+		pattern, subject string
+		want             bool
+	}{
+		{"0*", "a1b2/*", true},
+		{"0*.txt", "a1b2/*", true},
+		{"*0", "*/a1b2", true},
+		{"x/0*", "*/a1b2/*.csv", true},
+		{"*", "a1b2/*", false},
+		{"*.csv", "a1b2/*", false},
+		{"*/x/*", "a1b2/*", false},
+		{"a1b2/x*", "a1b2/*", false},
+		{"ffff/*", "a1b2/*", false},
+		{"0*.txt", "a1b2/*.csv", false},
+		{"data/*", "logs/a1b2/*", false},
+	} {
+		if got := new(glob.Wild(c.pattern)).TurnsOn(glob.Wild(c.subject), []string{"a1b2"}); got != c.want {
+			t.Errorf("%s on %s: got %v, want %v", c.pattern, c.subject, got, c.want)
+		}
+	}
+	if !new(glob.Wild("LOGS-0*")).TurnsOn(glob.Literal("logs-a1b2").Fold(), []string{"a1b2"}) {
+		t.Error("a subject that ignores case has strings in every case")
 	}
 }

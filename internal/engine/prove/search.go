@@ -124,7 +124,12 @@ func (s *search) expected() level {
 // mayLeave reports whether a request may turn out to lie outside the claim, as when an exception is for a
 // group whose members are pending.
 func (s *search) mayLeave(f form, req *request.Request) bool {
-	return s.program.MayChange() && s.covers(f, req) == rule.MaybePending
+	if !s.program.MayChange() {
+		return false
+	}
+	// The solver takes a pattern that turns on made-up characters to be able to match more than it can.
+	covered := s.covers(f, req)
+	return covered == rule.MaybePending || covered == rule.No
 }
 
 // covers says whether the claim covers a request of one form, which the evaluator has accepted.

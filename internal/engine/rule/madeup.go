@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/request"
 )
 
@@ -27,8 +28,8 @@ type invention struct {
 	starts  []int
 	// found remembers the result of partsOf for each text, since the same few are asked about again and again.
 	found sync.Map
-	// spelt holds, by variable, the texts with invented characters that statements and facts spell out.
-	spelt map[string][]string
+	// spelt holds, by variable, the patterns and names with invented characters that statements and facts have.
+	spelt map[string][]glob.Pattern
 }
 
 // startLength is the length of the keys of byStart. Shorter invented parts are filed whole.
@@ -38,7 +39,7 @@ func newInvention(p *Program) *invention {
 	if len(p.MadeUp) == 0 {
 		return nil
 	}
-	in := &invention{byStart: map[string][]string{}, spelt: map[string][]string{}}
+	in := &invention{byStart: map[string][]string{}, spelt: map[string][]glob.Pattern{}}
 	for _, m := range p.MadeUp {
 		start := m.Invented[:min(len(m.Invented), startLength)]
 		if start != "" && !slices.Contains(in.byStart[start], m.Invented) {
@@ -51,23 +52,25 @@ func newInvention(p *Program) *invention {
 	// A claim has patterns only for these, and a policy's patterns meet the rest in Env.Test.
 	patterned := []*Var{p.Fields[request.Bucket], p.Fields[request.Key], p.Fields[request.Prefix]}
 	seen := map[[2]string]bool{}
-	add := func(v *Var, text string) {
-		if slices.Contains(patterned, v) && !seen[[2]string{v.Name, text}] && in.partsOf(text) != nil {
-			seen[[2]string{v.Name, text}] = true
-			in.spelt[v.Name] = append(in.spelt[v.Name], text)
+	add := func(v *Var, pattern glob.Pattern) {
+		if !slices.Contains(patterned, v) || in.partsOf(pattern.Spelling()) == nil {
+			return
+		}
+		if id := [2]string{v.Name, string(pattern.AppendKey(nil))}; !seen[id] {
+			seen[id] = true
+			in.spelt[v.Name] = append(in.spelt[v.Name], pattern)
 		}
 	}
 	for _, s := range p.Statements {
 		s.When.Walk(func(e *Expr) {
-			for i := range e.Patterns {
-				head, _ := e.Patterns[i].Head()
-				add(e.Var, head)
+			for _, pattern := range e.Patterns {
+				add(e.Var, pattern)
 			}
 		})
 	}
 	for _, t := range p.Tables {
 		for _, row := range t.Rows {
-			add(t.Key, row.Key.S)
+			add(t.Key, glob.Literal(row.Key.S))
 		}
 	}
 	return in
@@ -96,22 +99,22 @@ func (in *invention) partsOf(text string) []string {
 	return parts
 }
 
-// turnsOn reports whether a test of patterns could come out either way for a text, depending on the
+// turnsOn reports whether a test of patterns could come out either way for a string of a subject, depending on the
 // characters that were invented in it.
-func (in *invention) turnsOn(test *Expr, text string) bool {
+func (in *invention) turnsOn(patterns []glob.Pattern, subject glob.Pattern) bool {
 	var parts []string
-	for i := range test.Patterns {
-		pattern := &test.Patterns[i]
+	for i := range patterns {
+		pattern := &patterns[i]
 		if _, whole := pattern.Head(); whole {
 			continue
 		}
 		if parts == nil {
-			parts = in.partsOf(text)
+			parts = in.partsOf(subject.Spelling())
 		}
 		if parts == nil {
 			return false
 		}
-		if pattern.TurnsOn(text, parts) {
+		if pattern.TurnsOn(subject, parts) {
 			return true
 		}
 	}
@@ -124,7 +127,7 @@ func (e *Env) turnsOnInvented(test *Expr, value *Value) bool {
 		return false
 	}
 	for i := range value.count() {
-		if e.invention.turnsOn(test, value.at(i)) {
+		if e.invention.turnsOn(test.Patterns, glob.Literal(value.at(i))) {
 			return true
 		}
 	}
@@ -136,17 +139,34 @@ func (e *Env) HoldsInvented(text string) bool {
 	return e.invention != nil && e.invention.partsOf(text) != nil
 }
 
-// Doubtful lists the made-up texts that the set spells out for a variable, and for which a test of
-// that variable turns on the invented characters.
-func (e *Env) Doubtful(test *Expr, v *Var) []string {
-	if e.invention == nil || test.Op != OpMatch {
+// Doubtful lists the patterns with invented characters on which a test of a variable turns. They are those that
+// the set has for the variable, and those of a claim.
+func (e *Env) Doubtful(test *Expr, v *Var, claimed []glob.Pattern) []glob.Pattern {
+	hasWildcard := func(p glob.Pattern) bool {
+		_, whole := p.Head()
+		return !whole
+	}
+	if e.invention == nil || test.Op != OpMatch || !slices.ContainsFunc(test.Patterns, hasWildcard) {
 		return nil
 	}
-	var texts []string
-	for _, text := range e.invention.spelt[v.Name] {
-		if e.invention.turnsOn(test, text) {
-			texts = append(texts, text)
+	var subjects []glob.Pattern
+	for _, list := range [][]glob.Pattern{e.invention.spelt[v.Name], claimed} {
+		for _, subject := range list {
+			if e.invention.turnsOn(test.Patterns, subject) {
+				subjects = append(subjects, subject)
+			}
 		}
 	}
-	return texts
+	return subjects
+}
+
+// Apart is glob.Apart, whatever the invented characters in the patterns turn out to be.
+func (e *Env) Apart(a, b []glob.Pattern) bool {
+	if !glob.Apart(a, b) {
+		return false
+	}
+	mayMeet := func(patterns, subjects []glob.Pattern) bool {
+		return slices.ContainsFunc(subjects, func(s glob.Pattern) bool { return e.invention.turnsOn(patterns, s) })
+	}
+	return e.invention == nil || !mayMeet(a, b) && !mayMeet(b, a)
 }

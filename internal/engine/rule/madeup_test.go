@@ -44,11 +44,11 @@ func TestAClaimDoubtsTheMadeUpNamesThatTheSetSpells(t *testing.T) {
 	p := withMadeUp()
 	env := &evaluator(p, nil).Env
 	endsIn2 := glob.Wild("*2")
-	if got := env.Doubtful(Match(bucket, endsIn2), bucket); !slices.Equal(got, []string{"logs-x7k2"}) {
-		t.Errorf("the doubtful buckets are %q", got)
+	if got := env.Doubtful(Match(bucket, endsIn2), bucket, nil); !slices.Equal(got, glob.Literals("logs-x7k2")) {
+		t.Errorf("the doubtful buckets are %v", got)
 	}
-	if got := env.Doubtful(Match(source, endsIn2), source); got != nil {
-		t.Errorf("the doubtful sources are %q", got)
+	if got := env.Doubtful(Match(source, endsIn2), source, nil); got != nil {
+		t.Errorf("the doubtful sources are %v", got)
 	}
 	if !env.HoldsInvented("a x7k2") || env.HoldsInvented("x7") {
 		t.Error("invented characters count only as a whole")

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"terraform-provider-policy/internal/engine/glob"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -96,7 +95,7 @@ func (t *Translator) testOfRow(e *rule.Expr, frame *rule.Frame) F {
 func (t *Translator) isRow(split *rule.Split, rows []*rule.Row) F {
 	key := t.unknown(split.Key, &rule.Value{State: split.State})
 	test := split.Is(rows)
-	if within := t.Within[split.Key]; within != nil && glob.Apart(test.Patterns, within) {
+	if within := t.Within[split.Key]; within != nil && t.ev.Env.Apart(test.Patterns, within) {
 		return False
 	}
 	return t.atom(test, key, nil)
@@ -201,11 +200,11 @@ func (t *Translator) onlyOfColumns(lemma rule.Lemma) bool {
 	return only
 }
 
-// withInvented makes a test's outcome pending for each made-up text on whose characters it turns.
+// withInvented makes a test's outcome pending wherever it turns on the characters of a made-up value.
 func (t *Translator) withInvented(e *rule.Expr, v *Variable, outcome F) F {
-	for _, text := range t.ev.Env.Doubtful(e, v.Var) {
-		isIt := t.atom(rule.Match(v.Var, glob.Literal(text)), v, nil)
-		outcome = t.Or(t.And(isIt, t.invented(e, text)), t.And(isIt.Not(), outcome))
+	for _, subject := range t.ev.Env.Doubtful(e, v.Var, t.Within[v.Var]) {
+		isIt := t.atom(rule.Match(v.Var, subject), v, nil)
+		outcome = t.Or(t.And(isIt, t.invented(e, subject.Spelling())), t.And(isIt.Not(), outcome))
 	}
 	return outcome
 }

@@ -30,7 +30,7 @@ func (t *Translator) test(e *rule.Expr, frame *rule.Frame) F {
 // outOfReach reports whether no request of interest has a value of v that matches a test's patterns.
 func (t *Translator) outOfReach(e *rule.Expr, v *rule.Var) bool {
 	within := t.Within[v]
-	return within != nil && e.Op == rule.OpMatch && !e.Invert && glob.Apart(e.Patterns, within)
+	return within != nil && e.Op == rule.OpMatch && !e.Invert && t.ev.Env.Apart(e.Patterns, within)
 }
 
 // comparison translates a test of one variable against another, at least one of which is open. If only one is, it
