@@ -161,6 +161,21 @@ func (c candidate) fill(e *Evaluator, name string, known cty.Value, f *field) ct
 	return merged
 }
 
+// fillLooseEnds works out the parts of policies that are not resources, and marks the sensitive ones. The resources
+// become null: each is merged by itself, with its schema.
+func (c candidate) fillLooseEnds(e *Evaluator, policies cty.Value, found *finds) cty.Value {
+	var m merger
+	loose := found.without(policies)
+	merged := m.merge(loose, found.without(c.written(e, "policies", unlisted)), unlisted)
+	switch {
+	case m.disagreement == "":
+		return merged
+	case loose.IsWhollyKnown():
+		return loose
+	}
+	return e.refuse(c.name+".policies", c.place(e, "policies"), m.disagreement)
+}
+
 // see sees through the configuration as if it were the candidate's.
 func (s *checkSearch) see(c candidate) (*Check, error) {
 	t := trace{tracer: s.tracer, given: s.values.clone(), candidate: c}
@@ -180,7 +195,7 @@ func (s *checkSearch) see(c candidate) (*Check, error) {
 	arguments := maps.Clone(s.configuration)
 	s.fillArguments(e, c, arguments)
 	if t.hasLooseEnds || s.values.hasSensitive {
-		policies = c.fill(e, "policies", policies, unlisted)
+		policies = c.fillLooseEnds(e, policies, found)
 	}
 	arguments["policies"], err = found.settle(e, check, policies, nil)
 	if err != nil {

@@ -150,13 +150,34 @@ func (t *trace) mismatch(detail string) error {
 	return &MismatchError{Address: "policies", Detail: detail, Place: placeOf(at)}
 }
 
+// without returns a value with null in place of each resource in it.
+func (f *finds) without(value cty.Value) cty.Value {
+	if f != nil && f.address != "" {
+		return null
+	}
+	if f == nil || !isCollection(value) || value.Type().IsSetType() {
+		return value
+	}
+	var items []cty.Value
+	members := map[string]cty.Value{}
+	for _, element := range expr.Elements(value) {
+		key := textOf(element.Key)
+		members[key] = f.under[key].without(element.Value)
+		items = append(items, members[key])
+	}
+	if funcs.IsMapping(value.Type()) {
+		return cty.ObjectVal(members)
+	}
+	return cty.TupleVal(items)
+}
+
 // settle returns a value with each resource in it as the engine should read it, and adds those to the check.
 func (f *finds) settle(e *Evaluator, check *Check, value cty.Value, path cty.Path) (cty.Value, error) {
+	if f != nil && f.address != "" {
+		return f.settleResource(e, check, path)
+	}
 	if f == nil || !isCollection(value) {
 		return value, nil
-	}
-	if f.address != "" {
-		return f.settleResource(e, check, path)
 	}
 	isMapping := funcs.IsMapping(value.Type())
 	var items []cty.Value
