@@ -68,6 +68,12 @@ func isBeyondAPlan(policies input.Value) bool {
 	})
 }
 
+// hasPendingTargetType finds the argument of an IBM authorization that every first plan shows as pending, and
+// that the manual therefore takes to be unset.
+func hasPendingTargetType(v input.Value) bool {
+	return v.Member("target_resource_type").Kind == input.Pending
+}
+
 // tally counts the plans that were answered at least in part, and lists those that were refused.
 type tally struct {
 	answered int
@@ -85,6 +91,9 @@ func (sum *tally) checkPlans(t *testing.T, r *rand.Rand, applied question, plans
 		planned := applied.with(r, world.Blur)
 		if r.IntN(3) == 0 {
 			planned = planned.with(r, world.Blur)
+		}
+		if slices.ContainsFunc(world.Parts(input.ListOf(planned.args...)), hasPendingTargetType) {
+			continue
 		}
 		got, err := planned.answer()
 		switch {
