@@ -191,7 +191,7 @@ func (s *checkSearch) see(c candidate) (*Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	check := &Check{}
+	check := &Check{place: placeOf(c.place(e, "policies"))}
 	arguments := maps.Clone(s.configuration)
 	s.fillArguments(e, c, arguments)
 	if t.hasLooseEnds || s.values.hasSensitive {

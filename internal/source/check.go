@@ -19,6 +19,10 @@ type Check struct {
 	MadeUp    []MadeUp
 	// Secrets holds the texts that no message may show.
 	Secrets []string
+
+	// place is where the block sets policies, and instances holds the resources that Resources lists.
+	place     Place
+	instances []*resource
 }
 
 // Located is an instance of a resource or a data source in a check's policies.
@@ -64,15 +68,14 @@ func SeeCheck(dir string, configuration cty.Value) (*Check, error) {
 	if seen == nil {
 		return nil, failure
 	}
-	differs := func(other *Check) bool { return !other.Config.RawEquals(seen[0].Config) }
-	if !slices.ContainsFunc(seen, differs) {
-		return seen[0], nil
+	if fitting := bestFitting(seen); allAlike(fitting) {
+		return fitting[0], nil
 	}
 	gap := Gap{
 		Argument: "policies",
-		Reason:   "more than one block in the source could be this check",
-		Fix:      "Give each policy_check a name of its own.",
-		Place:    Place{File: dir},
+		Reason:   "more than one block or instance in the source could be this check",
+		Fix:      "Give each policy_check a name of its own, such as name = each.key.",
+		Place:    seen[0].place,
 	}
 	if len(searches) > 1 {
 		gap.Reason += ", or its .tf and .tofu files differ"
@@ -82,4 +85,23 @@ func SeeCheck(dir string, configuration cty.Value) (*Check, error) {
 		unsettled.Secrets = append(unsettled.Secrets, check.Secrets...)
 	}
 	return unsettled, nil
+}
+
+func allAlike(checks []*Check) bool {
+	return !slices.ContainsFunc(checks, func(other *Check) bool { return !other.Config.RawEquals(checks[0].Config) })
+}
+
+// bestFitting drops, from several results, those whose resources have other names or texts than the source gives.
+// That tells apart the instances of a block with for_each. It evaluates known arguments, so it is done only at need.
+func bestFitting(checks []*Check) []*Check {
+	if len(checks) == 1 {
+		return checks
+	}
+	fitting := slices.DeleteFunc(slices.Clone(checks), func(check *Check) bool {
+		return slices.ContainsFunc(check.instances, (*resource).contradictsSource)
+	})
+	if len(fitting) == 0 {
+		return checks
+	}
+	return fitting
 }

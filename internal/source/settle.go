@@ -1,6 +1,8 @@
 package source
 
 import (
+	"slices"
+
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
@@ -88,21 +90,35 @@ func (r *resource) checkUnknown(name string, known cty.Value, f *field) {
 // the configuration, and would otherwise take any folder that has the same addresses.
 func (r *resource) checkLiterals() {
 	for _, name := range r.block.Names() {
-		f := r.schema.child(name)
-		known, told := r.told[name]
-		if !told && !config.IsMeta(name) {
+		if _, told := r.told[name]; !told && !config.IsMeta(name) {
 			r.parent.refuse(r.address, placeIn(r.block, name), "the value has no attribute "+name)
 		}
 		template, isTemplate := r.block.Argument(name).(*hclsyntax.TemplateExpr)
-		// A data source may write over its arguments with what it finds.
-		isPlain := f.valueType == cty.String && !f.computed && !f.credential && !r.isData()
-		if !told || !isTemplate || !template.IsStringLiteral() || !isPlain || r.ignores(name) {
+		if !isTemplate || !template.IsStringLiteral() {
 			continue
 		}
-		var m merger
-		m.merge(known, r.written(name), f)
-		if m.disagreement != "" {
-			r.parent.refuse(r.address+"."+name, template.Range(), m.disagreement)
+		if difference := r.differenceIn(name); difference != "" {
+			r.parent.refuse(r.address+"."+name, template.Range(), difference)
 		}
 	}
+}
+
+// differenceIn describes how a string argument that the provider keeps as it is written differs from the source's.
+// It returns "" if they agree, and for any other argument.
+func (r *resource) differenceIn(name string) string {
+	f := r.schema.child(name)
+	known, told := r.told[name]
+	// A data source may write over its arguments with what it finds.
+	isPlain := f.valueType == cty.String && !f.computed && !f.credential && !r.isData()
+	if !told || !isPlain || r.ignores(name) {
+		return ""
+	}
+	var m merger
+	m.merge(known, r.written(name), f)
+	return m.disagreement
+}
+
+// contradictsSource reports whether any such argument differs, however it is written.
+func (r *resource) contradictsSource() bool {
+	return slices.ContainsFunc(r.block.Names(), func(name string) bool { return r.differenceIn(name) != "" })
 }

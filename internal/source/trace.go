@@ -211,6 +211,7 @@ func (f *finds) settleResource(e *Evaluator, check *Check, path cty.Path) (cty.V
 	if err != nil {
 		return cty.NilVal, err
 	}
+	check.instances = append(check.instances, r)
 	check.Gaps = append(check.Gaps, result.Gaps...)
 	check.Resources = append(check.Resources, Located{
 		Path:    path,
