@@ -58,7 +58,8 @@ func opaDecider(grants []workload.Grant, queries []workload.Query) decider {
 	var inputs []rego.EvalOption
 	for _, q := range queries {
 		inputs = append(inputs, rego.EvalParsedInput(ast.NewObject(
-			opaItem("action", "GetObject"), opaItem("group", q.Group), opaItem("bucket", q.Bucket), opaItem("key", q.Key),
+			opaItem("action", "GetObject"), opaItem("group", q.Group),
+			opaItem("bucket", q.Bucket), opaItem("key", q.Key),
 		)))
 	}
 	return func(i int) bool { return get(prepared.Eval(ctx, inputs[i])).Allowed() }

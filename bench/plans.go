@@ -73,7 +73,8 @@ func (b *bench) proofs() {
 	cost := b.goal("A plan of 100 proofs, over one of 100 decisions", 2)
 	hold := func(name, policies, claims, requests string) {
 		proofs := asking("prove.tf", policies, claims)
-		b.hold(contest{name: name, measured: proofs, baseline: asking("decide.tf", policies, requests), goal: cost, rounds: 3})
+		decisions := asking("decide.tf", policies, requests)
+		b.hold(contest{name: name, measured: proofs, baseline: decisions, goal: cost, rounds: 3})
 	}
 	grants := workload.Spread.Grants(provedStatements)
 	for _, cloud := range workload.Clouds {

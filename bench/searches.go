@@ -63,7 +63,7 @@ func lint(cloud workload.Cloud, shape workload.Shape, n int) trial {
 		return timed(func() {
 			findings := set.Lint().Findings
 			if has(findings, finding.Unfinished) || !has(findings, finding.Redundant) {
-				must(fmt.Errorf("%s, %s: lint did not finish, or missed the repeated statement", cloud.Name, shape.Name))
+				must(fmt.Errorf("%s, %s: lint did not finish, or missed the repeat", cloud.Name, shape.Name))
 			}
 		})
 	}

@@ -45,7 +45,7 @@ func (s *Set) Matrix(axes Axes) (*Matrix, error) {
 			req.TakePrincipal(principal.Request)
 			for a, action := range axes.Actions {
 				req.Set(request.Action, action)
-				decision, _, err := decide.Verdict(s.program, &req)
+				decision, err := decide.Verdict(s.program, &req)
 				if err != nil {
 					return nil, err
 				}

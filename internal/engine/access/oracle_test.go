@@ -86,7 +86,7 @@ func count(t *testing.T, requests map[slot][]*request.Request, before, after *en
 func isAllowed(t *testing.T, set *engine.Set, req *request.Request) bool {
 	t.Helper()
 	program, _ := set.Program()
-	decision, _, err := decide.Verdict(program, req)
+	decision, err := decide.Verdict(program, req)
 	if err != nil || decision == decide.Undetermined {
 		t.Fatalf("a world's request must have an answer, but %s is %s: %v", req, decision, err)
 	}

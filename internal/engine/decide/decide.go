@@ -21,28 +21,27 @@ import (
 // Budget is the number of steps that one decision may spend on values that are left out or pending.
 const Budget = 20_000_000
 
-// Verdict returns the decision and the statement that decided, if one did, without the cost of an
-// explanation. A decision that may change at apply is undetermined.
-func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, error) {
+// Verdict returns the decision without the cost of an explanation. One that may change at apply is undetermined.
+func Verdict(p *rule.Program, req *request.Request) (Decision, error) {
 	w := borrow(p)
 	defer workspaces.Put(w)
 	ev := &w.ev
 	op, err := Bind(ev, req)
 	if op == nil {
-		return Undetermined, nil, err
+		return Undetermined, err
 	}
 	op = p.Lean(op)
 	allowed := ev.Eval(op.Allow, nil)
 	if allowed == rule.Yes {
-		return Allow, ev.Allowing, nil
+		return Allow, nil
 	}
 	if allowed == rule.No {
 		denied := ev.Eval(op.Deny, nil)
 		if denied == rule.Yes {
-			return ExplicitDeny, ev.Denying, nil
+			return ExplicitDeny, nil
 		}
 		if denied == rule.No {
-			return ImplicitDeny, nil, nil
+			return ImplicitDeny, nil
 		}
 	}
 
@@ -50,9 +49,9 @@ func Verdict(p *rule.Program, req *request.Request) (Decision, *rule.Statement, 
 	t := solve.NewSpace(Budget).Translate(ev)
 	o := classify(t, t.Formula(op.Allow), t.Formula(op.Deny))
 	if o.pending.Decision {
-		return Undetermined, nil, nil
+		return Undetermined, nil
 	}
-	return o.decision, nil, nil
+	return o.decision, nil
 }
 
 // Decide returns the full result for a request.

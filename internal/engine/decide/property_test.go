@@ -13,8 +13,9 @@ import (
 
 // evaluation is all that the evaluator says of a request.
 type evaluation struct {
-	allow, deny       rule.Truth
-	allowing, denying *rule.Statement
+	allow, deny rule.Truth
+	// matches counts the statements that may match, over the checks of the operation.
+	matches int
 }
 
 func evaluate(t *testing.T, ev *rule.Evaluator, req *request.Request) evaluation {
@@ -24,8 +25,16 @@ func evaluate(t *testing.T, ev *rule.Evaluator, req *request.Request) evaluation
 		t.Fatal(err)
 	}
 	e := evaluation{allow: ev.Eval(op.Allow, nil), deny: ev.Eval(op.Deny, nil)}
-	e.allowing = ev.Allowing
-	e.denying = ev.Denying
+	op.Allow.Walk(func(part *rule.Expr) {
+		if part.Op != rule.OpCheck {
+			return
+		}
+		for _, s := range ev.Candidates(part.Check) {
+			if ev.Eval(s.When, part.Check.Frame) != rule.No {
+				e.matches++
+			}
+		}
+	})
 	return e
 }
 
@@ -67,7 +76,7 @@ func TestIndexAgreesWithScan(t *testing.T) {
 // verdictOf returns a request's decision, with both kinds of deny as one.
 func verdictOf(t *testing.T, p *rule.Program, req *request.Request) decide.Decision {
 	t.Helper()
-	decision, _, err := decide.Verdict(p, req)
+	decision, err := decide.Verdict(p, req)
 	if err != nil {
 		t.Fatalf("%s: %v", req, err)
 	}
@@ -108,7 +117,7 @@ func TestLeftOutFieldsAreDecidedExactly(t *testing.T) {
 				}
 				req.Remove(f)
 				result, err := decide.Decide(p, &req)
-				quick, _, _ := decide.Verdict(p, &req)
+				quick, _ := decide.Verdict(p, &req)
 				decided := result.Decision != decide.Undetermined
 				switch {
 				case err != nil, quick != result.Decision:

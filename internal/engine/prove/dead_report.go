@@ -15,7 +15,8 @@ func reportDead(r *input.Reader, s *rule.Statement, others []*rule.Statement) {
 	switch {
 	case len(others) == 0:
 		r.Report(finding.NeverMatches, s.At,
-			"No request can match this statement (%s): its actions, resources and conditions exclude one another.", s.Label)
+			"No request can match this statement (%s): its actions, resources and conditions exclude one another.",
+			s.Label)
 	case slices.ContainsFunc(others, inSamePool):
 		r.Report(finding.Redundant, s.At,
 			"This statement (%s) changes nothing: every request that it matches is already decided by %s.",

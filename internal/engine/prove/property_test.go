@@ -37,7 +37,7 @@ func readClaim(t *testing.T, text string) *prove.Claim {
 
 func verdict(t *testing.T, p *rule.Program, req *request.Request) decide.Decision {
 	t.Helper()
-	decision, _, err := decide.Verdict(p, req)
+	decision, err := decide.Verdict(p, req)
 	if err != nil {
 		t.Fatalf("%s: %v", req, err)
 	}

@@ -26,7 +26,7 @@ const (
 // replay decides a request that the solver has found with the evaluator, which must agree.
 func replay(p *rule.Program, req request.Request) level {
 	req = withKnownKeys(p, req)
-	decision, _, err := decide.Verdict(p, &req)
+	decision, err := decide.Verdict(p, &req)
 	switch {
 	case err != nil:
 		return unclear

@@ -44,8 +44,6 @@ type Evaluator struct {
 	Env     Env
 	// Scan turns the indexes off.
 	Scan bool
-	// Allowing and Denying are the first statements of each effect that matched.
-	Allowing, Denying *Statement
 
 	found   []int32
 	nearest nearestSearch
@@ -54,8 +52,6 @@ type Evaluator struct {
 // Reset readies the evaluator for another request.
 func (ev *Evaluator) Reset(p *Program) {
 	ev.Program = p
-	ev.Allowing = nil
-	ev.Denying = nil
 	ev.Env.Reset()
 }
 
@@ -113,21 +109,11 @@ func (ev *Evaluator) Check(c *Check) Truth {
 		}
 		outcome := ev.Eval(s.When, c.Frame)
 		if outcome == Yes {
-			ev.noteMatch(c, s)
 			return Yes
 		}
 		result = result.orDoubt(outcome)
 	}
 	return result
-}
-
-func (ev *Evaluator) noteMatch(c *Check, s *Statement) {
-	switch {
-	case c.Pool.Deny && ev.Denying == nil:
-		ev.Denying = s
-	case !c.Pool.Deny && !c.Aside && ev.Allowing == nil:
-		ev.Allowing = s
-	}
 }
 
 // Candidates lists, in order, the statements that hold a check's permission and may match under some reading.

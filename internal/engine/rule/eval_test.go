@@ -45,6 +45,7 @@ func TestDoubtingTakesNoSide(t *testing.T) {
 func TestTestsOfVariables(t *testing.T) {
 	size := &Var{Name: "size", Kind: Number, Optional: true}
 	number := func(n int64) Value { return Value{State: Known, Point: Int(n)} }
+	flag := &Var{Name: "flag", AbsentByDefault: true}
 	two := Strs([]string{"a", "b"})
 	startsWithA := glob.Stars("a*")
 	for name, c := range map[string]struct {
@@ -65,7 +66,7 @@ func TestTestsOfVariables(t *testing.T) {
 		"perhaps present":        {Present(objectKey), nil, Maybe},
 		"always present":         {Present(bucket), values{bucket: pending}, Yes},
 		"absent by default":      {Lacks(referer), nil, Yes},
-		"pending may be null":    {Present(&Var{Name: "v", AbsentByDefault: true}), values{{Name: "v"}: pending}, MaybePending},
+		"pending may be null":    {Present(flag), values{flag: pending}, MaybePending},
 		"in range":               {Within(size, Whole, Between(1, 5)), values{size: number(5)}, Yes},
 		"out of range":           {Within(size, Whole, Between(1, 5)), values{size: number(6)}, No},
 		"empty range":            {Within(size, Whole, Between(5, 1)), nil, No},
@@ -88,31 +89,21 @@ func TestTestsOfVariables(t *testing.T) {
 	}
 }
 
-func TestCheckNotesTheFirstMatchOfEachEffect(t *testing.T) {
-	writing := allow("writing")
+func TestCheckConsultsOnePoolForOnePermission(t *testing.T) {
+	writing := allow("", inBucket("logs"))
 	writing.Permissions = permissions(write)
-	denying := allow("denying")
+	denying := allow("", keyLike("a"))
 	denying.Pool = denies
-	p := newProgram(writing, allow("open", keyLike("a")), allow("first"), allow("second"), denying).Seal()
-
-	ev := evaluator(p, nil)
-	if ev.Check(&Check{Pool: allows, Aside: true}) != Yes || ev.Allowing != nil {
-		t.Errorf("a check that is aside noted %+v", ev.Allowing)
-	}
-	for _, check := range []*Check{{Pool: allows}, {Pool: allows, Permission: write}, {Pool: denies}} {
-		if got := ev.Eval(Matched(check), nil); got != Yes {
-			t.Errorf("%+v: got %v", check, got)
+	ev := evaluator(newProgram(writing, allow("", keyLike("a")), allow(""), denying).Seal(), values{bucket: Str("x")})
+	for check, want := range map[Check]Truth{
+		{Pool: allows, Permission: read}:  Yes,
+		{Pool: allows, Permission: write}: No,
+		{Pool: denies, Permission: read}:  Maybe,
+		{Pool: denies, Permission: write}: No,
+	} {
+		if got := ev.Eval(Matched(&check), nil); got != want {
+			t.Errorf("permission %d in pool %d: got %v, want %v", check.Permission, check.Pool.ID, got, want)
 		}
-	}
-	if ev.Allowing.Label != "first" || ev.Denying.Label != "denying" {
-		t.Errorf("noted %s and %s", ev.Allowing.Label, ev.Denying.Label)
-	}
-	if got := ev.Check(&Check{Pool: denies, Permission: write}); got != No {
-		t.Errorf("without the permission, got %v", got)
-	}
-	ev.Reset(p)
-	if ev.Allowing != nil || ev.Denying != nil {
-		t.Error("the matches outlive a reset")
 	}
 }
 

@@ -106,6 +106,20 @@ func TestNearestAmongThousands(t *testing.T) {
 	if !ev.Nearest(&Check{Pool: allows}).MayChange {
 		t.Error("a pending key cannot change the nearest miss")
 	}
+	p.Pending = true
+	ev = evaluator(p, values{groups: Str("g3"), bucket: Str("b17"), objectKey: Str("other")})
+	if !ev.Nearest(&Check{Pool: allows}).MayChange {
+		t.Error("a pending part among the statements that were not tried cannot change the nearest miss")
+	}
+}
+
+func TestNearestWeighsAlternativesByTheLightest(t *testing.T) {
+	either := Or(And(inGroup("ops"), inBucket("x")), keyLike("b/*"))
+	p := newProgram(allow("place", inBucket("x")), allow("either", either)).Seal()
+	ev := evaluator(p, values{groups: Str("dev"), bucket: Str("logs"), objectKey: Str("a")})
+	if got := ev.Nearest(&Check{Pool: allows}); got.Statement.Label != "either" {
+		t.Errorf("got %s", got.Statement.Label)
+	}
 }
 
 func TestNearestMayChangeWithAPendingPart(t *testing.T) {

@@ -46,7 +46,7 @@ func TestComparisonsWithANumber(t *testing.T) {
 		"-.5":  nil,
 		"1e99": nil,
 		"-0.5": {Less: ".....", Greater: "xxxxx"},
-		" 3e0": {Equal: "...x."},
+		"3e0":  {Equal: "...x."},
 	} {
 		b, err := ParseNumber(bound, 0)
 		if (err != nil) != (want == nil) {

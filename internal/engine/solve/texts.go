@@ -8,11 +8,11 @@ import (
 )
 
 // texts is one search for the values of some text variables, which tests on the trail compare with one another. It
-// works out which strings they must hold (elements.go), finds candidates for each (propose.go), and chooses among those.
+// works out which strings they must hold (elements.go), finds candidates for each (propose.go), and chooses some.
 type texts struct {
 	*Space
 	members []*Variable
-	// literals holds the places on the trail of the members' tests. The latest is first, as it is likeliest to conflict.
+	// literals holds the places on the trail of the members' tests, from the latest, which is likeliest to conflict.
 	literals []int32
 	elements []*element
 }
