@@ -178,6 +178,10 @@ func (c *cloudReview) mentions(bucket glob.Pattern) bool {
 func (r *review) whyPending(q *checks.Evaluated, c *cloudReview) string {
 	var causes []string
 	for _, gap := range q.Gaps {
+		if r.plan.IsState && strings.HasPrefix(gap.Reference, "var.") {
+			gap.Reason = "a state records no variables"
+			gap.Fix = "Review a plan instead, or refer to a resource that has the value."
+		}
 		causes = append(causes, gap.String())
 	}
 	if c != nil {
@@ -199,6 +203,10 @@ func (r *review) whyPending(q *checks.Evaluated, c *cloudReview) string {
 	}
 	if causes == nil {
 		causes = []string{"It turns on a name or an identifier that the cloud has yet to issue."}
+	}
+	if r.plan.IsState {
+		// Nothing in a state waits for an apply.
+		return "The answer cannot be worked out from this state.\n" + strings.Join(causes, "\n")
 	}
 	return "The answer is not known until apply.\n" + strings.Join(causes, "\n")
 }

@@ -92,6 +92,11 @@ func (r *review) run() error {
 	if r.evaluator != nil {
 		madeUp = r.evaluator.MadeUp()
 	}
+	recalled := loaded.Recall(madeUp)
+	madeUp = recalled.StillMadeUp(madeUp)
+	for _, question := range questions {
+		question.Question = recalled.In(question.Question)
+	}
 	r.words.learn(loaded, questions, madeUp)
 	loaded.AlignReplaced(r.plan, madeUp)
 

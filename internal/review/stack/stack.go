@@ -3,7 +3,7 @@
 // Take a plan that replaces a group, and so updates the policy that names its ID. Terraform knows neither the new
 // ID nor the new policy. Load has the evaluator work the policy out from the source, with a made-up ID
 // (values.go). It then gives the old group that same ID, wherever the prior state has it, so that the two sides
-// differ only where access does (replaced.go). Both end in the Stack of their vendor.
+// differ only where access does (replaced.go, existing.go). Both end in the Stack of their vendor.
 package stack
 
 import (
