@@ -20,10 +20,10 @@ var (
 	doubted  = tense{sure: "might", through: "through"}
 	gained   = tense{
 		sure: "can now", unsure: "may now be able to", limited: "only with", through: "through",
-		refused: "no longer refused by", kept: "where before it could only with",
+		refused: "no longer refused by", kept: "formerly only with",
 	}
 	lost = tense{
-		sure: "can no longer", unsure: "may no longer be able to", limited: "with", through: "as it could through",
+		sure: "can no longer", unsure: "may no longer be able to", limited: "with", through: "formerly through",
 		refused: "now refused by", kept: "but still can with",
 	}
 )
