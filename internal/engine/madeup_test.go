@@ -55,3 +55,45 @@ func TestNoProofTurnsOnInventedCharacters(t *testing.T) {
 		}
 	}
 }
+
+// The policy allows the keys and the listings that start with START, and x7k2 is made up.
+func TestNoPrefixOrExceptionTurnsOnInventedCharacters(t *testing.T) {
+	const holds, fails, waits = "true", "false", ""
+	const grant = `{"Version": "1.1", "Statement": [
+		{"Effect": "Allow", "Action": ["obs:object:GetObject"], "Resource": ["obs:*:*:object:logs/START*"]},
+		{"Effect": "Allow", "Action": ["obs:bucket:ListBucket"], "Resource": ["obs:*:*:bucket:logs"],
+			"Condition": {"StringStartWith": {"obs:prefix": ["START"]}}}]}`
+	const listings = `"expect": "allow", "actions": ["ListBucket"], "bucket": "logs", "prefix": "x7k2/*"`
+	const others = `"expect": "deny", "actions": ["GetObject"], "bucket": "logs", "except": [{"key": "x7k2*"}]`
+	options := engine.Options{MadeUp: []rule.MadeUp{{Value: "x7k2", Invented: "x7k2", Reference: "random_id.r.hex"}}}
+	for _, c := range []struct{ start, claim, want string }{
+		{"x7", listings, waits},
+		{"0", listings, waits},
+		{"x7k2", listings, holds},
+		{"_", listings, fails},
+		{"x7k2", others, holds},
+		{"_", others, fails},
+	} {
+		policy := testkit.JSON(t, strings.ReplaceAll(grant, "START", c.start))
+		set := engine.ReadWith(input.Root("policies", policy), options)
+		answer, err := ask.Prove(set, input.Root("claim", testkit.JSON(t, "{"+c.claim+"}")))
+		got := answer.Value.Member("holds").Text
+		if err != nil || got != c.want {
+			t.Errorf("%+v: got %q, %v", c, got, err)
+		}
+	}
+}
+
+func TestNoDecisionTurnsOnTheLengthOfAValueThatVaries(t *testing.T) {
+	policy := strings.NewReplacer("BUCKET", "logs", "KEY", "????.csv").Replace(grantsOfGetObject["IBM"])
+	const question = `{"action": "GetObject", "bucket": "logs", "key": "x7k2.csv"}`
+	for varies, want := range map[bool]string{false: "allow", true: ""} {
+		options := engine.Options{MadeUp: []rule.MadeUp{{Value: "x7k2", Invented: "x7k2", Varies: varies}}}
+		set := engine.ReadWith(input.Root("policies", testkit.JSON(t, policy)), options)
+		answer, err := ask.Decide(set, input.Root("request", testkit.JSON(t, question)))
+		got := answer.Value.Member("decision").Text
+		if err != nil || got != want {
+			t.Errorf("varies = %v: got %q, %v", varies, got, err)
+		}
+	}
+}

@@ -29,6 +29,28 @@ func (p *Pattern) TurnsOn(subject Pattern, invented []string) bool {
 	return search.from(inventedState{})
 }
 
+// TurnsOnLength reports whether the pattern counts characters, so that it would treat a subject in another way
+// if an invented part of that were longer or shorter.
+func (p *Pattern) TurnsOnLength(subject Pattern, part string) bool {
+	counted := strings.Count(p.text, one)
+	if counted == 0 || p.spells(part) {
+		return false
+	}
+	type outcome struct{ covers, apart bool }
+	withLength := func(length int) outcome {
+		other := subject
+		other.text = strings.ReplaceAll(subject.text, part, strings.Repeat(string(masking), length))
+		return outcome{covers: p.walk(other.text), apart: Apart([]Pattern{*p}, []Pattern{other})}
+	}
+	asMadeUp := withLength(len(part))
+	for length := 1; length <= counted+1; length++ {
+		if withLength(length) != asMadeUp {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Pattern) spells(part string) bool {
 	return strings.Contains(p.text, part) || p.fold && strings.Contains(string(p.AppendKey(nil)), Folded(part))
 }

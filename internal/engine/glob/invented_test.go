@@ -57,3 +57,21 @@ func TestTwoPatternsThatMeetInInventedCharactersAreNoticed(t *testing.T) {
 		t.Error("a subject that ignores case has strings in every case")
 	}
 }
+
+func TestAPatternThatCountsCharactersTurnsOnTheirNumber(t *testing.T) {
+	for pattern, want := range map[string]bool{
+		"logs-????-eu": true, // it matches, but by chance
+		"logs-???-eu":  true,
+		"logs-??????*": true,
+		"logs-?*":      false,
+		"log?-*":       false,
+		"data-????-eu": false,
+		"logs-a1b2-e?": false,
+		"logs-*-eu":    false,
+	} {
+		got := new(glob.Wild(pattern)).TurnsOnLength(glob.Literal("logs-a1b2-eu"), "a1b2")
+		if got != want {
+			t.Errorf("%s: got %v, want %v", pattern, got, want)
+		}
+	}
+}

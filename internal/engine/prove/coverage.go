@@ -74,7 +74,26 @@ func (c *coverage) translator(budget int) *solve.Translator {
 			t.Within[c.program.Fields[f]] = []glob.Pattern{*pattern}
 		}
 	}
+	t.Claimed = c.patterns()
 	return t
+}
+
+// patterns returns the globs of the claim and of its exceptions, by the variable that they test.
+func (c *coverage) patterns() map[*rule.Var][]glob.Pattern {
+	scopes := []*scope{c.scope}
+	for _, except := range c.exceptions {
+		scopes = append(scopes, except.scope)
+	}
+	patterns := map[*rule.Var][]glob.Pattern{}
+	for _, sc := range scopes {
+		for _, f := range globFields {
+			if sc.globs[f] != nil {
+				v := c.program.Fields[f]
+				patterns[v] = append(patterns[v], *sc.globs[f])
+			}
+		}
+	}
+	return patterns
 }
 
 // fits reports whether the claim's bucket, key and prefix say anything about an operation.

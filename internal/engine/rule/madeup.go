@@ -18,6 +18,8 @@ type MadeUp struct {
 	// Existing means that it stands for something that exists already, as the account inside a new
 	// CRN does. It may then equal any real value, and nothing may be taken from it.
 	Existing bool
+	// Varies means that the real characters may be more or fewer than the invented ones.
+	Varies bool
 }
 
 // invention is what a program knows of its made-up values.
@@ -26,6 +28,8 @@ type invention struct {
 	// of its keys.
 	byStart map[string][]string
 	starts  []int
+	// varies holds the invented parts whose length may change.
+	varies map[string]bool
 	// found remembers the result of partsOf for each text, since the same few are asked about again and again.
 	found sync.Map
 	// spelt holds, by variable, the patterns and names with invented characters that statements and facts have.
@@ -39,8 +43,11 @@ func newInvention(p *Program) *invention {
 	if len(p.MadeUp) == 0 {
 		return nil
 	}
-	in := &invention{byStart: map[string][]string{}, spelt: map[string][]glob.Pattern{}}
+	in := &invention{byStart: map[string][]string{}, varies: map[string]bool{}, spelt: map[string][]glob.Pattern{}}
 	for _, m := range p.MadeUp {
+		if m.Varies {
+			in.varies[m.Invented] = true
+		}
 		start := m.Invented[:min(len(m.Invented), startLength)]
 		if start != "" && !slices.Contains(in.byStart[start], m.Invented) {
 			in.byStart[start] = append(in.byStart[start], m.Invented)
@@ -116,6 +123,11 @@ func (in *invention) turnsOn(patterns []glob.Pattern, subject glob.Pattern) bool
 		}
 		if pattern.TurnsOn(subject, parts) {
 			return true
+		}
+		for _, part := range parts {
+			if in.varies[part] && pattern.TurnsOnLength(subject, part) {
+				return true
+			}
 		}
 	}
 	return false

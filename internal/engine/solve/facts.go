@@ -202,7 +202,7 @@ func (t *Translator) onlyOfColumns(lemma rule.Lemma) bool {
 
 // withInvented makes a test's outcome pending wherever it turns on the characters of a made-up value.
 func (t *Translator) withInvented(e *rule.Expr, v *Variable, outcome F) F {
-	for _, subject := range t.ev.Env.Doubtful(e, v.Var, t.Within[v.Var]) {
+	for _, subject := range t.ev.Env.Doubtful(e, v.Var, t.Claimed[v.Var]) {
 		isIt := t.atom(rule.Match(v.Var, subject), v, nil)
 		outcome = t.Or(t.And(isIt, t.invented(e, subject.Spelling())), t.And(isIt.Not(), outcome))
 	}

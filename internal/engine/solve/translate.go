@@ -18,6 +18,8 @@ type Translator struct {
 	// Within holds, by variable, patterns that every request of interest matches. A test that they exclude is false,
 	// which drops the statements out of reach.
 	Within map[*rule.Var][]glob.Pattern
+	// Claimed holds, by variable, every pattern of the question itself. One may have made-up characters.
+	Claimed map[*rule.Var][]glob.Pattern
 
 	ev *rule.Evaluator
 

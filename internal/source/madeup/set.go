@@ -218,6 +218,12 @@ func (s *Set) record(value, reference string) {
 		return
 	}
 	s.recorded[value] = true
-	made := Value{Invented: chosen.text, Value: value, Reference: reference, Existing: chosen.existing}
+	made := Value{
+		Invented:  chosen.text,
+		Value:     value,
+		Reference: reference,
+		Existing:  chosen.existing,
+		Varies:    chosen.varies,
+	}
 	s.values[chosen] = append(s.values[chosen], made)
 }
