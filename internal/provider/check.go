@@ -113,11 +113,11 @@ func (r *checkResource) ModifyPlan(
 				"write-only. Remove ignore_changes from this block.")
 		return
 	}
-	planned, ok := r.toPlan(ctx, c)
+	remembered := recall(ctx, req.Private, c.Reporter)
+	planned, ok := r.toPlan(ctx, c, remembered)
 	if !ok {
 		return
 	}
-	remembered := recall(ctx, req.Private, c.Reporter)
 	planned = planned.withoutStale(remembered)
 	planned.reportAll()
 

@@ -24,7 +24,7 @@ var sourceArgument = []finding.Step{{Key: "source"}}
 
 // toPlan returns the stack with its unknown arguments worked out from the source, if it has one. It reports false if
 // the source cannot be used and the plan must stop.
-func (r *checkResource) toPlan(ctx context.Context, c checker) (stack, bool) {
+func (r *checkResource) toPlan(ctx context.Context, c checker, remembered documents) (stack, bool) {
 	switch c.config.Member("source").Kind {
 	case input.Null:
 		return r.asGiven(c), true
@@ -36,7 +36,7 @@ func (r *checkResource) toPlan(ctx context.Context, c checker) (stack, bool) {
 	}
 	seen, err := see(ctx, c.setting("source"))
 	if err == nil {
-		return r.asSeen(c, seen), true
+		return r.asSeen(c, r.choose(c, seen, remembered)), true
 	}
 	summary := "The source cannot be read"
 	if _, mismatch := errors.AsType[*source.MismatchError](err); mismatch {

@@ -19,6 +19,8 @@ type Check struct {
 	MadeUp    []MadeUp
 	// Secrets holds the texts that no message may show.
 	Secrets []string
+	// Candidates holds the result for each block that could be this check, if they differ. Config is then as given.
+	Candidates []*Check
 
 	// place is where the block sets policies, and instances holds the resources that Resources lists.
 	place     Place
@@ -68,7 +70,8 @@ func SeeCheck(dir string, configuration cty.Value) (*Check, error) {
 	if seen == nil {
 		return nil, failure
 	}
-	if fitting := bestFitting(seen); allAlike(fitting) {
+	fitting := bestFitting(seen)
+	if allAlike(fitting) {
 		return fitting[0], nil
 	}
 	gap := Gap{
@@ -80,7 +83,7 @@ func SeeCheck(dir string, configuration cty.Value) (*Check, error) {
 	if len(searches) > 1 {
 		gap.Reason += ", or its .tf and .tofu files differ"
 	}
-	unsettled := &Check{Config: configuration, Gaps: []Gap{gap}}
+	unsettled := &Check{Config: configuration, Gaps: []Gap{gap}, Candidates: fitting}
 	for _, check := range seen {
 		unsettled.Secrets = append(unsettled.Secrets, check.Secrets...)
 	}
