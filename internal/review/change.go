@@ -51,6 +51,7 @@ func (c *cloudReview) survey() {
 func (c *cloudReview) record(summary access.Summary) {
 	c.listBuckets(summary)
 	c.listDoubts(summary.Doubts)
+	c.listNewTrust(summary)
 	c.change.Gained = append(c.change.Gained, c.changes(summary.Gained)...)
 	c.change.Lost = append(c.change.Lost, c.changes(summary.Lost)...)
 	c.change.Inherited = append(c.change.Inherited, c.grants(summary.Inherited)...)

@@ -38,3 +38,20 @@ func WithoutHolders(resources input.Value) input.Value {
 	agency := input.Value{Kind: input.Object}.With("id", input.Str("none")).With("name", input.Str("(none)"))
 	return resources.With("huaweicloud_identity_agency.none", agency)
 }
+
+// trustArguments are those by which an OBS agency says who may act as it.
+var trustArguments = []string{"delegated_domain_name", "delegated_service_name", "trust_policy"}
+
+// ChangedTrust returns an argument by which the plan has an existing agency trust someone else, or "".
+func (m *Member) ChangedTrust() string {
+	if m.Before == nil || m.After == nil {
+		return ""
+	}
+	for _, name := range trustArguments {
+		planned := m.New[0].Member(name)
+		if !isBlank(planned) && !same(m.Old[0].Member(name), planned) {
+			return name
+		}
+	}
+	return ""
+}
