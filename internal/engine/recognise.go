@@ -15,16 +15,18 @@ import (
 //  1. A map key above it gives its type.
 //  2. It has an id, and its attributes are those of a vendor's type.
 //  3. It is in one of the clouds' own forms.
-//  4. It has no id, but is plainly some of the attributes of one type.
+//  4. It is plainly some of the attributes of one type.
+//  5. It is some of the attributes of the type that the start of its id shows.
 func (g *gatherer) recognise(n *input.Node, key typeKey) bool {
 	if key.schema != nil && isInstance(n, key.schema) {
+		g.checkKeyedType(n, key.schema)
 		g.addTyped(n, key.schema, key.address)
 		return true
 	}
 	mayBeResource := n.Kind == input.Object && len(n.Keys) <= input.MaxMembers && key.unread == ""
 	if mayBeResource && n.Member("id").Kind != input.Object && n.Has("id") {
 		if t := choose(n, g.candidates(n)); t != nil {
-			g.addTyped(n, t, key.address)
+			g.addTyped(n, correctByID(n, t), key.address)
 			return true
 		}
 	}
@@ -34,13 +36,46 @@ func (g *gatherer) recognise(n *input.Node, key typeKey) bool {
 	if !mayBeResource || holdsPolicies(n) {
 		return false
 	}
+	return g.addPart(n, key.address)
+}
+
+// addPart adds an object that has only some attributes of a type, and reports whether it is one.
+func (g *gatherer) addPart(n *input.Node, address string) bool {
 	candidates := g.candidates(n)
-	if t := choose(n, candidates); t != nil {
-		g.addTyped(n, t, key.address)
-	} else if len(candidates) > 1 {
-		g.ambiguous(n, candidates)
+	if candidates == nil {
+		candidates = Schemas().Fragment(n.Value)
 	}
-	return len(candidates) > 0
+	if t := choose(n, candidates); t != nil {
+		g.addTyped(n, correctByID(n, t), address)
+		return true
+	}
+	id := n.Get("id")
+	byID := typesByID(n)
+	switch {
+	case byID != nil && g.Pending(id):
+		g.items = append(g.items, cloud.Item{Node: id, Address: address})
+	case byID != nil:
+		g.addTyped(n, byID[0], address)
+	case candidates != nil:
+		g.ambiguous(n, candidates)
+	default:
+		return false
+	}
+	return true
+}
+
+// checkKeyedType reports a resource under the key of another type, as which most of it would go unread.
+func (g *gatherer) checkKeyedType(n *input.Node, keyed *schema.Type) {
+	if n.Kind != input.Object || len(n.Keys) > input.MaxMembers || keyed.Fit(n.Value).Foreign == 0 {
+		return
+	}
+	candidates := g.candidates(n)
+	if candidates == nil || slices.ContainsFunc(candidates, keyed.SameThing) || !candidates[0].Covers(n.Value) {
+		return
+	}
+	g.Report(finding.InvalidValue, n,
+		"Its key says that this is of the type %s, but it has the attributes of %s. Correct the key or the value.",
+		keyed.Name, candidates[0].Name)
 }
 
 // candidates returns the types that an object's attributes fit best. The instances of a resource
@@ -86,6 +121,10 @@ func choose(n *input.Node, candidates []*schema.Type) *schema.Type {
 }
 
 func (g *gatherer) ambiguous(n *input.Node, candidates []*schema.Type) {
+	isForeign := func(t *schema.Type) bool { return CloudOf(t.Name) != g.cloud }
+	if ofThisCloud := slices.DeleteFunc(slices.Clone(candidates), isForeign); len(ofThisCloud) > 1 {
+		candidates = ofThisCloud
+	}
 	var names []string
 	for _, t := range candidates[:min(len(candidates), 4)] {
 		names = append(names, t.Name)

@@ -84,6 +84,49 @@ func TestAttributesThatFitSeveralTypesAreRefused(t *testing.T) {
 	}
 }
 
+func TestAttributesTypedByHandAreReadAsWhatTheyAre(t *testing.T) {
+	const (
+		root  = `"compartment_id":"ocid1.tenancy.oc1..t"`
+		named = `"name":"n","description":"d"`
+	)
+	for _, c := range []struct{ want, members string }{
+		{"oci_identity_group", `"id":"ocid1.group.oc1..g",` + named + "," + root},
+		{"oci_identity_user", `"id":"ocid1.user.oc1..u",` + named},
+		{"oci_identity_compartment", `"id":"ocid1.compartment.oc1..c","name":"n",` + root},
+		{"oci_identity_user_group_membership", `"id":"m","group_id":"ocid1.group.oc1..g","user_id":"ocid1.user.oc1..u"`},
+		{"oci_objectstorage_bucket", `"id":"b","name":"b","namespace":"ns",` + root},
+		{"oci_objectstorage_bucket", `"name":"b","access_type":"ObjectRead",` + root},
+		{"oci_objectstorage_object_lifecycle_policy", `"id":"l","bucket":"b","namespace":"ns","rules":[]`},
+		{"data.oci_identity_compartments", `"id":"c","filter":null,"compartments":[],` + root},
+		{"ibm_iam_access_group", `"id":"AccessGroupId-1",` + named},
+		{"ibm_iam_service_id", `"id":"ServiceId-1","name":"n","iam_id":"iam-ServiceId-1"`},
+		{"ibm_iam_trusted_profile", `"id":"Profile-1","name":"n"`},
+		{"huaweicloud_identity_group", `"id":"g",` + named},
+		// A vendor may add to one type what another has already.
+		{"huaweicloud_identity_group", `"id":"g","enable_force_new":null,` + named},
+	} {
+		set := engine.Read(input.Root("policies", testkit.JSON(t, "{"+c.members+"}")))
+		if items := set.Items(); len(items) != 1 || items[0].Type == nil || items[0].Type.Name != c.want {
+			t.Errorf("{%s} is not read as %s: %v", c.members, c.want, set.Err())
+		}
+	}
+}
+
+func TestAnObjectThatOnlyItsPendingIDCanTellWaits(t *testing.T) {
+	set := engine.Read(input.Root("policies", testkit.JSON(t, `{"id":"?","name":"n"}`)))
+	if items := set.Items(); set.Err() != nil || len(items) != 1 || items[0].Kind != input.Pending {
+		t.Errorf("got %d items and the error %v", len(items), set.Err())
+	}
+}
+
+func TestAResourceUnderTheKeyOfAnotherTypeIsRefused(t *testing.T) {
+	const bucket = `{"id":"b","name":"b","namespace":"ns","compartment_id":"c","access_type":"ObjectRead"}`
+	err := engine.Read(input.Root("policies", testkit.JSON(t, `{"oci_identity_group.g":`+bucket+`}`))).Err()
+	if err == nil || !strings.Contains(err.Error(), "the attributes of oci_objectstorage_bucket") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestNoReaderSeesACredential(t *testing.T) {
 	tried := 0
 	for _, kind := range engine.Schemas() {

@@ -26,6 +26,8 @@ type Cloud struct {
 	// Choose, if it is set, picks among types that a value's attributes fit equally, or returns nil.
 	// Without it, only types with the very same attributes are interchangeable.
 	Choose func(*input.Node, []*schema.Type) *schema.Type
+	// IDStarts maps the start of an ID to the one type whose IDs start so. None is the start of another.
+	IDStarts map[string]string
 	// FormOf returns the form of a value that is no vendor's resource, or "" if it is not this cloud's.
 	FormOf func(*input.Node) Form
 	// Compile reads the items of a set, and reports their findings.

@@ -47,4 +47,9 @@ var Cloud = &cloud.Cloud{
 	Render:  render,
 	Bucket:  ownBucket,
 	Markers: []string{"control", "subjects", "actions", "roles"},
+	IDStarts: map[string]string{
+		"AccessGroupId-": "ibm_iam_access_group",
+		"ServiceId-":     "ibm_iam_service_id",
+		"Profile-":       "ibm_iam_trusted_profile",
+	},
 }

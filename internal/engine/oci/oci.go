@@ -46,6 +46,14 @@ var Cloud = &cloud.Cloud{
 	Markers:         []string{"statements"},
 	TextForm:        "OCI statements",
 	SplitsIntoLines: true,
+	IDStarts: map[string]string{
+		"ocid1.compartment.":  "oci_identity_compartment",
+		"ocid1.dynamicgroup.": "oci_identity_dynamic_group",
+		"ocid1.group.":        "oci_identity_group",
+		"ocid1.key.":          "oci_kms_key",
+		"ocid1.user.":         "oci_identity_user",
+		"ocid1.vault.":        "oci_kms_vault",
+	},
 }
 
 // The ways to give statements other than in a resource of Oracle's provider.

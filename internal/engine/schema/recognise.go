@@ -68,6 +68,12 @@ func (f Fit) whole() bool {
 	return f.plausible() && f.Missing*2 <= f.Shared && f.Foreign <= max(1, f.Shared/2)
 }
 
+// covers reports whether the type has every key of the object, in the right shape.
+func (f Fit) covers() bool { return f.Shared > 0 && f.Foreign == 0 && !f.Clashes }
+
+// Covers reports whether an object could be some attributes of the type, if not the required ones.
+func (t *Type) Covers(v *input.Value) bool { return t.Fit(v).covers() }
+
 // Whole returns the types of which an object is most likely a whole resource, with its id. There
 // are several only if they fit equally well.
 func (c Catalog) Whole(v *input.Value) []*Type {
@@ -78,7 +84,7 @@ func (c Catalog) Whole(v *input.Value) []*Type {
 	fewest := 0
 	for _, t := range c {
 		fit := t.Fit(v)
-		if !fit.whole() {
+		if !fit.whole() || c.explainsBetter(v, t, fit) {
 			continue
 		}
 		differences := fit.Foreign + fit.Missing
@@ -96,13 +102,56 @@ func (c Catalog) Whole(v *input.Value) []*Type {
 	return best
 }
 
-// Part returns the types of which an object could be some attributes, the required ones among
-// them. A resource is preferred to the data source of the same thing.
+// explainsBetter reports whether an object that is nearly the whole of one type is more likely a part of another,
+// typed by hand. A role without its type is nearly a group, and read as one it would lose its policy.
+func (c Catalog) explainsBetter(v *input.Value, nearly *Type, fit Fit) bool {
+	if fit.Foreign == 0 && fit.Missing == 0 {
+		return false
+	}
+	return slices.ContainsFunc(c, func(other *Type) bool {
+		otherFit := other.Fit(v)
+		if !otherFit.covers() {
+			return false
+		}
+		required := other.requiredAmong(v.Keys)
+		if fit.Foreign > 0 {
+			// What a vendor adds to a type is not the substance of another.
+			isForeign := func(key string) bool { return nearly.Attributes[key] == nil }
+			return slices.ContainsFunc(required, isForeign) || nearly.Data() && other.Data()
+		}
+		// A data source that lacks some attribute yields to a resource that is as near, or that requires all the keys.
+		isAsNear := otherFit.Missing <= fit.Missing || len(required) == otherFit.Shared
+		return nearly.Data() && !other.Data() && otherFit.plausible() && isAsNear
+	})
+}
+
+// requiredAmong returns the keys that are required attributes of the type.
+func (t *Type) requiredAmong(keys []string) []string {
+	var required []string
+	for _, key := range keys {
+		if a := t.Attributes[key]; a != nil && a.Required() && !addedBySDK(key) {
+			required = append(required, key)
+		}
+	}
+	return required
+}
+
+// Part returns the types of which an object could be some attributes, the required ones among them.
 func (c Catalog) Part(v *input.Value) []*Type {
+	return c.fitting(v, func(fit Fit) bool { return fit.covers() && !fit.LacksRequired })
+}
+
+// Fragment is Part for an object that lacks a required attribute, such as a description. One key says too little.
+func (c Catalog) Fragment(v *input.Value) []*Type {
+	return c.fitting(v, func(fit Fit) bool { return fit.covers() && fit.Shared > 1 })
+}
+
+// fitting returns the types whose fit is accepted. A resource is preferred to the data source of the same thing.
+func (c Catalog) fitting(v *input.Value, accept func(Fit) bool) []*Type {
 	var resources, dataSources []*Type
 	for _, t := range c {
-		switch fit := t.Fit(v); {
-		case !fit.plausible() || fit.Foreign > 0:
+		switch {
+		case !accept(t.Fit(v)):
 		case t.Data():
 			dataSources = append(dataSources, t)
 		default:

@@ -86,6 +86,11 @@ type Type struct {
 // Data reports whether the type is a data source.
 func (t *Type) Data() bool { return strings.HasPrefix(t.Name, DataPrefix) }
 
+// SameThing reports whether two types are one, or a resource and its data source.
+func (t *Type) SameThing(other *Type) bool {
+	return strings.TrimPrefix(t.Name, DataPrefix) == strings.TrimPrefix(other.Name, DataPrefix)
+}
+
 // Catalog is types, in the order of their names.
 type Catalog []*Type
 
