@@ -55,8 +55,8 @@ var (
 		"IBM's pages disagree on whether this lets anyone list and read. Use Content Reader or Object Reader.")
 	codeEmptyScope = finding.Declare("ibm_empty_scope", finding.Warning,
 		"An empty value widens the policy",
-		"IBM's provider drops an empty `resource` or `resource_instance_id`, so the policy covers every "+
-			"bucket or instance.")
+		"IBM's provider drops an empty `resource`, `resource_instance_id` or `resource_group_id`, so the policy "+
+			"covers every bucket, instance or resource group.")
 	codeNoPath = finding.Declare("ibm_rule_without_path", finding.Warning,
 		"Rule shuts out every object action",
 		"The role writes objects, but the rule holds only for listings. Add a branch that tests `path`.")

@@ -61,13 +61,21 @@ func (c *compiler) compileRestriction(r *restriction) {
 			continue
 		}
 		if at := slices.IndexFunc(scope.resource, (*condition).isFlawed); at >= 0 {
-			c.stack.caveats = append(c.stack.caveats,
-				scope.name+" restricts nothing, since it is for "+scope.resource[at].described()+".")
+			c.stack.caveats = append(c.stack.caveats, restrictsNothing(scope.name, scope.resource[at]))
 		}
 		applies := rule.And(c.resourceTest(scope), r.apiTest(), rule.Perhaps(r.mode.Pending))
 		caveats := slices.Concat(scope.caveats, c.tagCaveats(scope))
 		c.addGuard(r.item, "restriction on "+scope.scope(), caveats, rule.And(applies, c.outsideContexts(r)))
 	}
+}
+
+// restrictsNothing is the caveat of a rule with an attribute that no request has.
+func restrictsNothing(name string, flawed *condition) string {
+	caveat := name + " restricts nothing, since it is for " + flawed.described() + "."
+	if flawed.key.S == instanceKey && flawed.holdsCRN() {
+		caveat += " Lint reports this as " + codeInstanceCRN.Name + "."
+	}
+	return caveat
 }
 
 // The API types of a rule, after the start of their CRN.

@@ -94,16 +94,21 @@ func (c *compiler) lintDroppedValues(p *policy) {
 	// After apply, a vendor's resource has "" for every argument that is not set.
 	isVendors := p.origin != fromOwn && p.at.Has("id")
 	isEmpty := func(key string) bool { return block.Member(key).Kind == input.String && block.Get(key).Empty() }
+	// A copy of such a resource may lack the id, but shows itself by the empty arguments that nobody would write.
+	isTyped := p.origin == fromOwn || !isVendors && !isEmpty("region") && !isEmpty("service_type")
 	lacksName := isEmpty("resource") || isVendors && block.Get("resource").Empty()
 	switch {
 	case lacksName && p.resource.literal(resourceTypeKey) == bucketType && !p.resource.has(resourceNameKey):
 		c.Report(codeEmptyScope, block.Get("resource"), "resource is empty, so this policy covers every bucket. "+
 			"Give the bucket's name or, if every bucket is meant, remove resource_type.")
-	case p.origin == fromOwn && isEmpty("resource"):
+	case isTyped && isEmpty("resource"):
 		c.Report(codeEmptyScope, block.Get("resource"),
 			"resource is empty, so this policy covers every bucket. Give the bucket's name, or remove the argument.")
-	case p.origin == fromOwn && isEmpty("resource_instance_id"):
+	case isTyped && isEmpty("resource_instance_id"):
 		c.Report(codeEmptyScope, block.Get("resource_instance_id"),
 			"resource_instance_id is empty, so this policy covers every instance. Give the GUID, or remove the argument.")
+	case isTyped && isEmpty("resource_group_id"):
+		c.Report(codeEmptyScope, block.Get("resource_group_id"),
+			"resource_group_id is empty, so this policy covers every resource group. Give the ID, or remove the argument.")
 	}
 }

@@ -84,9 +84,7 @@ func (p *policy) readSide(r *input.Reader, item cloud.Item, s side) attributes {
 	}
 	var arguments []argument
 	for _, a := range s.flat {
-		// A plan cannot tell an unset target type from a pending one. No cloud generates such a name, so it is
-		// taken to be unset.
-		if a.name != "target_resource_type" || item.Member(a.name).Kind != input.Pending {
+		if a.name != "target_resource_type" || !isTypeTakenAsUnset(item.Node) {
 			arguments = append(arguments, a)
 		}
 	}
@@ -101,6 +99,13 @@ func (p *policy) readSide(r *input.Reader, item cloud.Item, s side) attributes {
 		item.ReportMocked(r, mockedOne(kind, list.find(resourceGroupKey)))
 	}
 	return list
+}
+
+// isTypeTakenAsUnset reports whether a target type is pending as an unset one is on a first plan. No cloud generates
+// such a name. But a type whose start is known is set, and a data source may list any.
+func isTypeTakenAsUnset(n *input.Node) bool {
+	kind := n.Member("target_resource_type")
+	return kind.Kind == input.Pending && kind.Prefix == "" && !isListedAuthorization(n)
 }
 
 // mockedOne returns the argument that is most plainly filled in by a mock provider.
