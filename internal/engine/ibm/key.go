@@ -23,6 +23,8 @@ func (a *action) needsKey() bool {
 var (
 	keyNotNeeded = rule.Assume("The bucket has no authorization on its key. IBM says only that reading and writing " +
 		"objects then fail, so this action is taken to work.")
+	keyAuthorizedElsewhere = rule.Doubt("Only the lack of an authorization on the bucket's key stops this request. " +
+		"No other configuration is taken to have one.")
 	statedKeyWorks = rule.Assume("The bucket names a key, and the storage service is taken to have an authorization " +
 		"on it. Pass the bucket and the authorization to have that checked.")
 )
@@ -99,6 +101,7 @@ func (c *compiler) compileKey(use *keyUse, authorizations []*policy) {
 		add(keyPool, b.item.Node, b.item.Label(), "the use of "+use.called, rule.Assume(
 			"The bucket "+b.name.String()+" exists, so it is taken to have an authorization on its key."))
 	default:
+		add(keyPool, b.item.Node, b.item.Label(), "the use of "+use.called, keyAuthorizedElsewhere)
 		c.Defer(func() { c.reportMissingGrant(use, authorizations) })
 	}
 }

@@ -21,6 +21,7 @@ func assumeLocation(v *rule.Var, what string) *rule.Expr {
 
 // quietCaveats lists the ordinary defaults, of which a passing check does not warn.
 var quietCaveats = []string{
+	keyAuthorizedElsewhere.Reading.Caveat, // missing_service_grant warns of it
 	assumedLocation[accountVar].Reading.Caveat,
 	assumedLocation[instanceVar].Reading.Caveat,
 	assumedLocation[resourceGroupVar].Reading.Caveat,

@@ -52,7 +52,11 @@ func (c *compiler) subjectTest(p *policy) *rule.Expr {
 	for _, a := range p.subject {
 		test, shown := c.subjectAttributeTest(p, a)
 		tests = append(tests, test)
-		words = append(words, a.key.S+" "+a.spelt())
+		if a.operator.S == stringExists {
+			words = append(words, a.described())
+		} else {
+			words = append(words, a.key.S+" "+a.spelt())
+		}
 		show = append(show, shown...)
 	}
 	if p.authorization {

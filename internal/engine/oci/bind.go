@@ -168,8 +168,9 @@ func (b *binder) bindTenancies(req *request.Request, env *rule.Env) {
 	case env.Mode == rule.Selection, req.Principal == request.LeftOut:
 	case !req.Has(request.PrincipalAccount):
 		env.Set(callerTenancy, rule.SameAs(tenancy))
-	case !b.reads.endorse && !b.reads.admit:
+	case !b.reads.endorse && !b.reads.admit && !req.Has(accountField):
 		env.Default(tenancy, rule.SameAs(callerTenancy))
+		env.Set(tenancyGuessed, yes)
 	}
 }
 

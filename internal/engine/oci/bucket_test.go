@@ -29,7 +29,9 @@ func TestPublicBuckets(t *testing.T) {
 		query{``, "allow"}, query{`"principal":{"groups":["Dev"]}`, "explicit_deny+|without signing"})
 
 	withKey := bucket("reports", root, "access_type", "ObjectRead", "kms_key_id", keyID)
-	decides(t, stack(withKey), usual, query{``, "deny|lacks KEY_DECRYPT"})
+	decides(t, stack(withKey), usual, query{``, "deny+|lacks KEY_DECRYPT|The bucket is public"},
+		query{`"action":"PutObject"`, "deny"})
+	proves(t, stack(withKey), query{anonymous + `,"bucket":"reports"`, "holds|The bucket is public"})
 	decides(t, stack(withKey, policy(root, "Deny "+service+" to use keys in tenancy")), usual,
 		query{`"region":"iad"`, "explicit_deny"})
 

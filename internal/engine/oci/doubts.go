@@ -2,6 +2,7 @@ package oci
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -40,7 +41,20 @@ func (c *compiler) writtenGroups() writtenGroups {
 // doubts returns the function that gives OCI's own reasons to distrust a denial.
 func (c *compiler) doubts() func(*request.Request) []string {
 	written := sync.OnceValue(c.writtenGroups)
-	return func(req *request.Request) []string { return append(regionDoubts(req), written().doubts(req)...) }
+	return func(req *request.Request) []string {
+		return slices.Concat(regionDoubts(req), c.rootDoubts(req), written().doubts(req))
+	}
+}
+
+// rootDoubts finds a path that spells out the root, and so is taken to start at a child of that name.
+func (c *compiler) rootDoubts(req *request.Request) []string {
+	first, _, _ := strings.Cut(req.Text(compartmentField), ":")
+	isFirst := func(name string) bool { return strings.EqualFold(name, first) }
+	if !isFirst("root") && !isFirst("tenancy") || slices.ContainsFunc(c.named.Mentions[compartmentField], isFirst) {
+		return nil
+	}
+	return []string{fmt.Sprintf("A compartment's path starts below the root, so %q is taken for a child of that name. "+
+		`Leave it out of the path; the root itself is "".`, first)}
 }
 
 func regionDoubts(req *request.Request) []string {

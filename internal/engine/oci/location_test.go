@@ -82,6 +82,26 @@ func TestClaimsAboutCompartments(t *testing.T) {
 		texts("Allow group Team to read objects in tenancy where target.compartment.id = '"+appsID+"'"), "narrower")
 }
 
+func TestAPathThatSpellsOutTheRootIsSuspect(t *testing.T) {
+	decides(t, texts("Allow group Team to read objects in compartment Apps"), usualRequest,
+		query{`"compartment":"root:Apps"`, "deny+|starts below the root"},
+		query{`"compartment":"Tenancy"`, "deny+|starts below the root"},
+		query{`"compartment":"Other:Apps"`, "deny"},
+		query{`"compartment":""`, "deny"},
+	)
+	decides(t, texts("Allow group Team to read objects in compartment Tenancy:Apps"), usualRequest,
+		query{`"compartment":"Tenancy:Other"`, "deny"})
+}
+
+func TestACallersTenancyAloneIsTakenForTheBucketsWithACaveat(t *testing.T) {
+	const caller = `"principal":{"groups":["Team"],"account":"ocid1.tenancy.oc1..other"}`
+	decides(t, texts("Allow group Team to read objects in tenancy"), usualRequest,
+		query{caller, "allow+|in the caller's tenancy"},
+		query{caller + `,"action":"DeleteObject"`, "deny"},
+		query{caller + `,"account":"ocid1.tenancy.oc1..other"`, "allow"},
+	)
+}
+
 func TestAcrossTenancies(t *testing.T) {
 	const (
 		defines = "Define tenancy Src as ocid1.tenancy.src\nDefine tenancy Dst as ocid1.tenancy.dst\n" +
@@ -111,7 +131,7 @@ func TestAcrossTenancies(t *testing.T) {
 			{usual, "undetermined|also needs an endorse"},
 			{usual + `,"account":null`, "undetermined account"},
 		},
-		manageAll:                  {{usual, "deny+|taken to be complete"}, {usual + `,"account":null`, "allow"}},
+		manageAll:                  {{usual, "deny+|taken to be complete"}, {usual + `,"account":null`, "allow+"}},
 		manageAll + "\n" + endorse: {{usual + `,"action":"DeleteObject"`, "deny"}},
 		admit + "\nEndorse any-user to read objects in any-tenancy":            {{usual, "allow"}},
 		endorse + "\nAdmit any-user of any-tenancy to read objects in tenancy": {{from("other", "h"), "allow"}},

@@ -137,6 +137,9 @@ const noGuests = "The caller is of another tenancy, and the policies have no end
 var (
 	sameTenancy = rule.Intersects(callerTenancy, tenancy)
 
+	takenToBeAtHome = rule.Or(rule.Lacks(tenancyGuessed), rule.Assume("The request gives principal.account but no "+
+		"account, so the bucket is taken to be in the caller's tenancy. For a caller from another, give both."))
+
 	admitLeftOut = rule.And(rule.Lacks(admitGiven), rule.Unsettled(
 		"A request across tenancies also needs an admit statement in the bucket's tenancy, and none is given."))
 	endorseLeftOut = rule.And(rule.Lacks(endorseGiven), rule.Unsettled(
@@ -172,7 +175,7 @@ func (n need) decideIn(f rule.Frame, purpose string) verdict {
 			in(poolsOf[syntax.Admit].deny),
 			rule.And(denied, plainDenyBinds),
 		)
-		granted = rule.If(sameTenancy, grantedAtHome, grantedAcross)
+		granted = rule.If(sameTenancy, rule.And(grantedAtHome, takenToBeAtHome), grantedAcross)
 		denied = rule.If(sameTenancy, deniedAtHome, deniedAcross)
 	}
 	return verdict{met: rule.And(granted, rule.Not(denied)), denied: denied}

@@ -84,6 +84,8 @@ var (
 		"No statement covers anonymous callers. They can only read a bucket whose access_type is public.")
 	denyYieldsToPublic = rule.Doubt(
 		"The bucket is public, so a caller whom a deny binds can still make this request without signing it.")
+	keyGrantedElsewhere = rule.Doubt("The bucket is public, and only the storage service's lack of a grant on its key " +
+		"stops this request. No policy outside the set is taken to give that grant.")
 )
 
 // define writes the formulas of an operation. There are three ways in: statements,
@@ -99,7 +101,8 @@ func (c *catalog) define(op *rule.Operation, needs []need) {
 	callerDenied := rule.And(caller.denied, signedIn)
 
 	public := c.publicAccess(op, needs)
-	byAccessType := rule.And(public, rule.Or(rule.Not(callerDenied), denyYieldsToPublic), service.met)
+	keyWorks := rule.Or(service.met, rule.And(rule.Not(service.denied), keyGrantedElsewhere))
+	byAccessType := rule.And(public, rule.Or(rule.Not(callerDenied), denyYieldsToPublic), keyWorks)
 
 	op.Allow = rule.Or(byStatements, byAccessType, rule.And(isAnonymous, rule.Or(noStatement, linkAccess(op, needs))))
 	op.Deny = rule.Or(callerDenied, rule.And(service.denied, rule.Or(signedIn, public)))

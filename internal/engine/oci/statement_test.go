@@ -55,7 +55,7 @@ func TestSubjects(t *testing.T) {
 		"service logging": {
 			{asService, "allow"},
 			{`"principal":{"type":"service","name":"audit"}`, "deny"},
-			{`"principal":{"name":"logging","groups":[]}`, "deny"},
+			{`"principal":{"name":"logging","groups":[]}`, "deny+|has no type"},
 			{`"principal":{"name":"logging","groups":[]},"context":{"request.principal.type":"Service"}`, "allow"},
 		},
 		"any-user":     {{``, "allow"}, {asResource, "allow"}, {asService, "allow"}, {anonymous, "deny+"}},

@@ -162,6 +162,8 @@ var (
 	admitGiven   = vars.Fixed("an admit statement is given")
 	sourceHeld   = vars.Fixed("the stack holds the source")
 	tagsFromTree = vars.Fixed("the stack gives the compartment's tags")
+	// tenancyGuessed means that the bucket is taken to be in the tenancy that the question gives for the caller.
+	tenancyGuessed = vars.Fixed("the bucket's tenancy is guessed")
 	// groupsNamed means that the question says whether the caller is one of the Administrators.
 	groupsNamed = vars.Fixed("the caller's groups are named")
 	// inUnnamedGroup means that the stack puts the caller in a group that it knows only by its OCID.
