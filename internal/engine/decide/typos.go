@@ -32,6 +32,9 @@ func (r *Reservations) SuspectSlips(p *rule.Program, req *request.Request, globs
 			pending = true
 		}
 	}
+	if r.suspectType(p, req) {
+		pending = true
+	}
 	for f := range req.Maps {
 		r.suspectField(p, f)
 	}
