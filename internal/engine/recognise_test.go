@@ -102,6 +102,8 @@ func TestAttributesTypedByHandAreReadAsWhatTheyAre(t *testing.T) {
 		{"ibm_iam_service_id", `"id":"ServiceId-1","name":"n","iam_id":"iam-ServiceId-1"`},
 		{"ibm_iam_trusted_profile", `"id":"Profile-1","name":"n"`},
 		{"huaweicloud_identity_group", `"id":"g",` + named},
+		{"opentelekomcloud_identity_agency_v3",
+			`"name":"n","delegated_domain_name":"d","project_role":[{"all_projects":true,"roles":["Tenant Guest"]}]`},
 		// A vendor may add to one type what another has already.
 		{"huaweicloud_identity_group", `"id":"g","enable_force_new":null,` + named},
 	} {

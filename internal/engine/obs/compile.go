@@ -60,6 +60,7 @@ func (c *compiler) program() *rule.Program {
 		Targets:    c.named.Targets,
 		Mentions:   c.named.Mentions,
 		Caveats:    c.stack.caveats,
+		Uncompared: c.stack.delegations,
 		Quiet:      quietCaveats,
 		Doubts:     c.newDoubter().doubts,
 	}

@@ -78,6 +78,9 @@ func (r *stackReader) readAttachedEntities(item cloud.Item) {
 func (r *stackReader) readAgency(item cloud.Item) {
 	r.assigned = true
 	agency := r.readIdentity(item, &r.agencies)
+	if delegate := r.firstGiven(item.Node, "delegated_service_name", "delegated_domain_name"); delegate.Set {
+		r.delegations = append(r.delegations, "The "+agency.describe()+" is delegated to "+delegate.String()+".")
+	}
 	give := func(names *input.Node, where scope) {
 		for _, name := range r.Texts(names) {
 			a := &assignment{item: item, holder: agency, role: name, byName: true, scope: where}

@@ -184,6 +184,8 @@ func chooseType(n *input.Node, candidates []*schema.Type) *schema.Type {
 	s3Policy := candidate(telekom + "s3_bucket_policy")
 	role := candidate(telekomData + "identity_role_v3")
 	group := candidate(telekomData + "identity_group_v3")
+	agency := candidate(telekom + "identity_agency_v3")
+	hasAllProjects := func(block *input.Node) bool { return block.Has("all_projects") }
 	name := n.Member("name").Text
 	hasOtherReader := func(t *schema.Type) bool { return readerOf(t) != readerOf(candidates[0]) }
 	sameReader := !slices.ContainsFunc(candidates, hasOtherReader)
@@ -196,6 +198,9 @@ func chooseType(n *input.Node, candidates []*schema.Type) *schema.Type {
 		return role
 	case role != nil && group != nil:
 		return group
+	case agency != nil && slices.ContainsFunc(n.Get("project_role").Children(), hasAllProjects):
+		// Only Open Telekom Cloud's agency has that argument.
+		return agency
 	case sameReader:
 		return candidates[0]
 	}

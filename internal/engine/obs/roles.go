@@ -13,6 +13,7 @@ func (c *compiler) compileRoles() {
 	for _, held := range c.stack.roles {
 		c.compileRole(held)
 	}
+	c.compileAdminGroup()
 	for _, p := range c.stack.sessions {
 		place := placement{allow: sessionAllow, deny: sessionDeny, reaches: rule.True}
 		c.statements = append(c.statements, c.compilePolicy(p, place)...)
@@ -26,6 +27,24 @@ func (c *compiler) compileRoles() {
 			c.addIn(guardDeny, disabled, rule.And(user.hasCaller(), c.stack.ofStack(), user.disabled))
 		}
 	}
+}
+
+// adminGroup is the group that every account has, and whose permissions cannot be changed.
+const adminGroup = "admin"
+
+// compileAdminGroup gives the built-in group every action, if the set holds it.
+func (c *compiler) compileAdminGroup() {
+	group := c.stack.groups.byName[adminGroup]
+	if group == nil || !isData(group.item) {
+		return
+	}
+	builtIn := rule.Statement{
+		Policy: "the built-in group " + adminGroup, Label: "full access", At: group.item.Node, Permissions: c.every,
+	}
+	isMember := rule.And(group.hasCaller(), rule.Or(isUser, isFederated))
+	shown, _ := group.groupValue()
+	noted := isMember.Noted(rule.Subject, "a member of the "+group.describe(), shown)
+	c.addIn(iamAllow, builtIn, rule.And(noted, c.stack.ofStack()))
 }
 
 func (c *compiler) compileRole(held *role) {

@@ -31,6 +31,8 @@ type stack struct {
 	// assigned means that roles are held only as the assignments say. Until the set has an
 	// assignment, an attachment or an agency, every role in it is the caller's.
 	assigned bool
+	// delegations says, for each agency, who may act as it.
+	delegations []string
 	// someMemberPending means that it is not yet known who is in which group.
 	someMemberPending bool
 

@@ -37,12 +37,25 @@ func (c *Comparison) addCaveats(before, after *rule.Program, budget int) error {
 	c.Assume(after, onlyIn(after, before)...)
 	c.Assume(before, before.Caveats...)
 	c.Assume(after, after.Caveats...)
+	c.addUncompared(before, after)
 	c.Doubt(before, &request.Request{})
 	c.Doubt(after, &request.Request{})
 
 	c.CaveatsPending = c.Gained.Pending || c.Lost.Pending || readings.pending || c.HoldPendingText() ||
-		mayGainCaveats(before) || mayGainCaveats(after)
+		mayGainCaveats(before) || mayGainCaveats(after) || after.Uncompared != nil && (before.Pending || after.Pending)
 	return nil
+}
+
+// addUncompared points out the changes that no request shows, unless the comparison has found a gain anyway.
+func (c *Comparison) addUncompared(before, after *rule.Program) {
+	if c.Gained.exists() {
+		return
+	}
+	for _, fact := range after.Uncompared {
+		if !slices.Contains(before.Uncompared, fact) {
+			c.Assume(after, fact+" That is new, and the comparison does not cover it.")
+		}
+	}
 }
 
 // addCaveatsOf adds the caveats of one set's decision on an example, bar those about the kind of deny.

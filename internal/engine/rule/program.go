@@ -63,6 +63,9 @@ type Program struct {
 	Mentions map[request.Field][]string
 	// Caveats go with every answer, as when the set is one page of a longer listing.
 	Caveats []string
+	// Uncompared has a sentence for each fact that bears on access but not on any request, such as who may act as a
+	// caller. A comparison that finds no gain has a caveat for each one that is new.
+	Uncompared []string
 	// Doubts, if it is set, returns the cloud's own reasons to distrust a denial of the request, or
 	// a proof about it: for instance, that the set holds only other buckets' policies.
 	Doubts func(*request.Request) []string

@@ -84,7 +84,7 @@ case "log delivery is a service, whatever a user is called" {
   request  = with(get, { action = "PutObject", foreign_iam_allows = true })
   requests = [
     { expect = allow, principal = { type = "service", name = "log-delivery" } },
-    { expect = implicit_deny, principal = with(gus, { name = "log-delivery" }) },
+    { expect = implicit_deny, principal = with(gus, { type = "user", name = "log-delivery" }) },
   ]
 }
 

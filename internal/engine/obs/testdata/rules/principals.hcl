@@ -77,7 +77,7 @@ case "agencies" {
   requests = [
     { expect = allow, principal = own_agency, caveats = "agencies" },
     { expect = row.other, principal = with(own_agency, { name = "other" }), caveats = row.caveats },
-    { expect = implicit_deny, principal = with(ann, { name = "fn" }) },
+    { expect = implicit_deny, principal = with(ann, { type = "user", name = "fn" }) },
     { expect = implicit_deny, principal = with(own_agency, { account = partner }), foreign_iam_allows = true },
   ]
 }
@@ -112,7 +112,7 @@ case "a service" {
   requests = [
     { expect = allow, principal = { type = "service", name = row.name } },
     { expect = implicit_deny, principal = { type = "service", name = "log-delivery" } },
-    { expect = implicit_deny, principal = with(ann, { name = row.name }) },
+    { expect = implicit_deny, principal = with(ann, { name = row.name }), caveats = "has no type" },
   ]
   callers = ["service ${row.name}"]
 }

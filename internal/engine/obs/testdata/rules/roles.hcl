@@ -48,6 +48,27 @@ case "a role is held through a group" {
   targets = ["*/*", "b/*"]
 }
 
+case "the built-in group admin may do everything" {
+  policies = merge(team_reads, {
+    "data.huaweicloud_identity_group.admin" = { id = other_id, name = "admin", users = [{ id = bob_id, name = "bob" }] }
+  })
+  request = with(by_name, { action = "DeleteObject" })
+  requests = [
+    { expect = allow, principal = { name = "bob" }, reason = "the built-in group admin" },
+    { expect = implicit_deny, principal = { groups = ["team"] } },
+  ]
+}
+
+case "a new delegate is a caveat of a comparison" {
+  policies = agency({ delegated_service_name = "op_svc_ecs", domain_roles = ["OBS OperateAccess"] })
+  changes = [
+    { relation = "equal", caveats = "delegated to stranger",
+    after = agency({ delegated_domain_name = "stranger", domain_roles = ["OBS OperateAccess"] }) },
+    { relation = "equal", caveats = [],
+    after = agency({ delegated_domain_name = "op_svc_ecs", domain_roles = ["OBS OperateAccess"] }) },
+  ]
+}
+
 case "changes to who holds what" {
   policies = team_reads
   changes = [
