@@ -43,6 +43,9 @@ type nearestSearch struct {
 	// slack is the most weight that a statement may share besides, through common keys.
 	slack Weight
 
+	// keysMayChange means that an index may offer other statements at apply.
+	keysMayChange bool
+
 	best     int32
 	bestCost Weight
 }
@@ -54,9 +57,12 @@ func (ev *Evaluator) Nearest(c *Check) Miss {
 		return Miss{}
 	}
 	n := &ev.nearest
-	n.start(ev, c, pool)
-	keysMayChange := n.findShelves()
-	n.search()
+	n.start(ev, c, pool.statements)
+	someUntried := len(n.statements) > longestList
+	if !someUntried || !n.settleAmongCandidates(pool.index) {
+		n.findShelves(pool.parts())
+		n.search()
+	}
 
 	var miss Miss
 	if n.best >= 0 {
@@ -64,41 +70,60 @@ func (ev *Evaluator) Nearest(c *Check) Miss {
 		miss.Cost = n.bestCost
 		n.distance(miss.Statement.When, &miss.Failed)
 	}
-	someUntried := len(n.statements) > longestList
-	miss.MayChange = n.metPending || someUntried && (keysMayChange || ev.Program.Pending)
+	miss.MayChange = n.metPending || someUntried && (n.keysMayChange || ev.Program.Pending)
 	return miss
 }
 
-func (n *nearestSearch) start(ev *Evaluator, c *Check, pool *pool) {
+func (n *nearestSearch) start(ev *Evaluator, c *Check, statements []*Statement) {
 	*n = nearestSearch{
 		ruler:      ruler{ev: ev, frame: c.Frame},
 		check:      c,
-		statements: pool.statements,
-		index:      pool.parts(),
+		statements: statements,
 		shelves:    n.shelves[:0],
 		shared:     n.shared,
 		sharing:    n.sharing[:0],
 		best:       -1,
 		bestCost:   math.MaxInt,
 	}
-	if len(n.shared) < len(n.statements) {
-		n.shared = make([]Weight, len(n.statements))
-	}
-	if ev.Program.Pending && len(n.statements) <= longestList {
+	if ev.Program.Pending && len(statements) <= longestList {
 		// No statement is ruled out, since one with a pending part may take another form at apply.
 		n.slack = math.MaxInt16
 	}
 }
 
-// findShelves finds the parts that share a key with the request. It reports whether a key may change at apply.
-func (n *nearestSearch) findShelves() (mayChange bool) {
-	for _, d := range n.index.filed.drawers {
-		value, invented := n.ev.value(d.v, n.frame)
-		mayChange = mayChange || invented || value.State == Pending
+// value is the request as an index reads it.
+func (n *nearestSearch) value(v *Var) (value *Value, invented bool) {
+	value, invented = n.ev.value(v, n.frame)
+	n.keysMayChange = n.keysMayChange || invented || value.State == Pending
+	return value, invented
+}
+
+// settleAmongCandidates tries the few statements that the pool's own index offers. It reports whether one of them
+// fails no more than one condition, which is as near as a miss can be.
+func (n *nearestSearch) settleAmongCandidates(index *Index) bool {
+	n.ev.found = index.Candidates(n.ev.found, n.value)
+	if len(n.ev.found) >= commonKey {
+		return false
+	}
+	for _, i := range n.ev.found {
+		if n.statements[i].Gives != "" {
+			n.measure(i)
+		}
+	}
+	return n.bestCost <= Condition
+}
+
+// findShelves finds the parts that share a key with the request.
+func (n *nearestSearch) findShelves(index *partIndex) {
+	n.index = index
+	if len(n.shared) < len(n.statements) {
+		n.shared = make([]Weight, len(n.statements))
+	}
+	for _, d := range index.filed.drawers {
+		value, invented := n.value(d.v)
 		n.shelves = d.appendShelves(n.shelves, value, invented)
 	}
 	slices.SortStableFunc(n.shelves, func(a, b *shelf) int { return cmp.Compare(len(a.items), len(b.items)) })
-	return mayChange
 }
 
 // search tries the statements that share a rare key, then those that share a common one, and then the others.
@@ -161,16 +186,22 @@ func (n *nearestSearch) considerUnshared() {
 
 // consider measures a statement, unless its least distance rules it out.
 func (n *nearestSearch) consider(i int32) {
-	s := n.statements[i]
-	var cost Weight
-	if !s.Permissions.Has(n.check.Permission) {
-		cost = Permission
-	}
 	least := n.index.unshared[i] - n.shared[i] - n.slack
-	if !n.beatsBest(i, cost+least) {
-		return
+	if n.beatsBest(i, least+n.permissionCost(i)) {
+		n.measure(i)
 	}
-	cost += n.distance(s.When, nil)
+}
+
+func (n *nearestSearch) permissionCost(i int32) Weight {
+	if n.statements[i].Permissions.Has(n.check.Permission) {
+		return 0
+	}
+	return Permission
+}
+
+// measure makes a statement the best so far, if it is.
+func (n *nearestSearch) measure(i int32) {
+	cost := n.permissionCost(i) + n.distance(n.statements[i].When, nil)
 	if n.beatsBest(i, cost) {
 		n.best = i
 		n.bestCost = cost

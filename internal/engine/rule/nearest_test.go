@@ -113,6 +113,25 @@ func TestNearestAmongThousands(t *testing.T) {
 	}
 }
 
+func TestNearestAmongThousandsOfGroups(t *testing.T) {
+	var statements []*Statement
+	for i := range 1000 {
+		name := fmt.Sprint(i)
+		statements = append(statements, allow(name, inGroup(name), inBucket(name), keyLike(name+"/*")))
+	}
+	p := newProgram(statements...).Seal()
+	for _, c := range []struct{ group, bucket, key, want string }{
+		{"700", "700", "other", "700"},
+		{"700", "800", "800/a", "700"},
+		{"other", "800", "700/a", "800"},
+	} {
+		ev := evaluator(p, values{groups: Str(c.group), bucket: Str(c.bucket), objectKey: Str(c.key)})
+		if got := ev.Nearest(&Check{Pool: allows}); got.Statement.Label != c.want {
+			t.Errorf("%+v: got statement %s", c, got.Statement.Label)
+		}
+	}
+}
+
 func TestNearestWeighsAlternativesByTheLightest(t *testing.T) {
 	either := Or(And(inGroup("ops"), inBucket("x")), keyLike("b/*"))
 	p := newProgram(allow("place", inBucket("x")), allow("either", either)).Seal()
