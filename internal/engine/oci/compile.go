@@ -80,7 +80,7 @@ func (c *compiler) compilePolicy(p *policy) {
 	for _, s := range p.statements {
 		switch {
 		case s.Pending.Whole:
-			c.statements = append(c.statements, cloud.Anything(s.at, c.catalog.Pools...)...)
+			c.statements = append(c.statements, cloud.Anything(s.at, c.poolsOpenTo(p)...)...)
 		case s.Kind == syntax.Define, s.Problem != nil:
 			// A statement that is kept in spite of a problem is about another service.
 		default:
@@ -95,4 +95,17 @@ func (c *compiler) compilePolicy(p *policy) {
 	for _, s := range c.statements[first:] {
 		s.Caveats = append(s.Caveats, p.caveats...)
 	}
+}
+
+// poolsOpenTo lists the pools that a pending statement of a policy may turn out to be in. Bare text that is pending
+// may be any value, such as a public bucket, but no statement opens a bucket to anonymous callers.
+func (c *compiler) poolsOpenTo(p *policy) []*rule.Pool {
+	if p.bare {
+		return c.catalog.Pools
+	}
+	var open []*rule.Pool
+	for _, kind := range []syntax.Kind{syntax.Allow, syntax.Endorse, syntax.Admit} {
+		open = append(open, poolsOf[kind].allow, poolsOf[kind].deny)
+	}
+	return open
 }

@@ -33,6 +33,13 @@ func TestAFirstPlanSettlesWhatNoIDCanChange(t *testing.T) {
 		stackRequest, query{unheld, "pending"}, query{`"bucket":"other","compartment":"Other"`, "pending"})
 }
 
+func TestAPendingStatementCannotMakeABucketPublic(t *testing.T) {
+	private := bucket("reports", root)
+	decides(t, stack(private, policy(root, "?")), stackRequest, query{anonymous, "deny"}, query{``, "pending"})
+	proves(t, stack(private, policy(root, "?")), query{anonymous + `,"bucket":"reports"`, "holds"})
+	decides(t, texts("?", manageAll), usualRequest, query{anonymous, "pending"})
+}
+
 func TestPendingNames(t *testing.T) {
 	reads := policy(root, devReads+"compartment Apps")
 	byID := policy(root, "Allow group id "+devID+" to read objects in tenancy")
