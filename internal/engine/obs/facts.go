@@ -69,7 +69,22 @@ func (s *stack) callerTable(catalog *rule.Catalog) *rule.Table {
 	}
 	table := rule.Callers(catalog, rows)
 	table.Otherwise = groupCells(nil, false)
+	table.Home = s.home()
 	return table
+}
+
+// home tells the stack's users and agencies from a partner's of the same name, if the stack's account is known.
+func (s *stack) home() *rule.Home {
+	if !s.account.Known() {
+		return nil
+	}
+	return &rule.Home{
+		Has: rule.Or(rule.Is(callerAccount, s.account.S), rule.Intersects(callerAccount, account)),
+		Excludes: func(req *request.Request) bool {
+			callers := req.Text(request.PrincipalAccount)
+			return callers != "" && callers != s.account.S && callers != req.Text(request.Account)
+		},
+	}
 }
 
 // hasRow reports whether a request can name a user or an agency.

@@ -28,6 +28,9 @@ type Table struct {
 	// Every other cell is taken from that other side.
 	Otherwise []Cell
 
+	// Home, if it is set, keeps the principals of a table of callers apart from their namesakes in other accounts.
+	Home *Home
+
 	// identity is set for a table of callers. See Callers.
 	identity map[request.Field]*Var
 

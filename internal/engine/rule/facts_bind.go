@@ -31,6 +31,9 @@ func (p *Program) bindWithFacts(req *request.Request, env *Env) error {
 	if p.callers != nil && env.Get(p.Fields[request.PrincipalType]).State == Absent {
 		env.Set(p.callers.Key, None()) // the caller is the policies' subject, whoever that is
 	}
+	if p.callers != nil && p.callers.isOutsider(req) {
+		env.Set(p.callers.Key, None())
+	}
 	if p.callers != nil && caller == nil && identityIsPending(req) {
 		env.callerPending = true
 		env.Default(p.callers.Key, Value{State: Pending})

@@ -14,6 +14,16 @@ import (
 // absent, or has no row, for any other caller.
 const callerKey = "the stack's principal"
 
+// Home says which callers can be a stack's principals.
+type Home struct {
+	// Has holds for those callers, and Excludes reports whether a request's caller is plainly not one.
+	Has      *Expr
+	Excludes func(*request.Request) bool
+}
+
+// isOutsider reports whether a request's caller is none of the table's principals, whatever it is called.
+func (t *Table) isOutsider(req *request.Request) bool { return t.Home != nil && t.Home.Excludes(req) }
+
 // Callers returns the table of a stack's principals. A caller is found by any of its names or IDs,
 // so the table has a key of its own. Each row's Key is any text that is the same for the same
 // principal in another stack, such as "user ann". A row gets the cells that it lacks for its
@@ -121,7 +131,7 @@ func (t *Table) found(text, kind string) []*Row {
 // findCaller returns the row of the principal that a request names, or nil.
 func (t *Table) findCaller(req *request.Request) (*Row, error) {
 	kind := req.Get(request.PrincipalType)
-	if kind.State == request.Pending {
+	if kind.State == request.Pending || t.isOutsider(req) {
 		return nil, nil
 	}
 	byName := t.found(req.Text(request.PrincipalName), kind.Text)
@@ -216,7 +226,11 @@ func (t *Table) strangers() []Lemma {
 		for _, kind := range kinds {
 			known = append(known, And(Is(t.identity[request.PrincipalType], kind), Is(v, identifiers[kind]...)))
 		}
-		holds := Implies(Or(known...), keyIs(t.Key, rows))
+		isOne := Or(known...)
+		if t.Home != nil {
+			isOne = And(isOne, t.Home.Has)
+		}
+		holds := Implies(isOne, keyIs(t.Key, rows))
 		// It is needed with the key too, so that a counterexample about a stranger names one.
 		lemmas = append(lemmas, Lemma{On: v, Holds: holds, Raw: true}, Lemma{On: t.Key, Holds: holds, Raw: true})
 	}

@@ -48,6 +48,21 @@ case "a role is held through a group" {
   targets = ["*/*", "b/*"]
 }
 
+case "a partner's user is not the stack's user of that name" {
+  policies = merge(team_reads, bucket_policy({
+    Effect = "Allow", Principal = { ID = ["domain/${partner}:user/${other_id}"] }, Action = ["GetObject"], Resource = ["b/*"]
+  }))
+  request = with(by_name, { foreign_iam_allows = true })
+  requests = [
+    { expect = allow, principal = { name = "ann", id = other_id, account = partner } },
+    { expect = undetermined, principal = { name = "ann", account = partner }, missing = "principal.id" },
+    { expect = implicit_deny, principal = { name = "ann", id = ops_id, account = partner, groups = ["team"] } },
+    { error = "the stack gives user ann", principal = { name = "ann", id = other_id, account = own } },
+  ]
+  claim  = with(plain_gets, { bucket = "b", expect = "deny" })
+  claims = [{ holds = false, principal = { name = "ann", account = partner } }]
+}
+
 case "the built-in group admin may do everything" {
   policies = merge(team_reads, {
     "data.huaweicloud_identity_group.admin" = { id = other_id, name = "admin", users = [{ id = bob_id, name = "bob" }] }
