@@ -73,6 +73,7 @@ func (r *Result) distrust(p *rule.Program, req *request.Request) {
 	if op := p.Operation(req.Text(request.Action)); op != nil {
 		r.suspectUnusedTargets(op, req)
 	}
+	r.suspectStars(req)
 	mayChange := r.SuspectSlips(p, req, nil)
 	r.Doubt(p, req)
 	if mayChange || r.HoldPendingText() {

@@ -71,6 +71,15 @@ func (r *Reservations) suspectSlash(f request.Field, text string) {
 	}
 }
 
+// suspectStars points out a pattern in one request, where it is an ordinary name.
+func (r *Reservations) suspectStars(req *request.Request) {
+	for _, f := range []request.Field{request.Bucket, request.Key} {
+		if text := req.Text(f); strings.Contains(text, "*") {
+			r.Suspect(fmt.Sprintf("The * in the %s %q is an ordinary character here. Only a proof takes patterns.", f, text))
+		}
+	}
+}
+
 // suspectUnusedTargets points out each field of the target that the operation lacks.
 func (r *Reservations) suspectUnusedTargets(op *rule.Operation, req *request.Request) {
 	for _, f := range unusedTargets(op, req) {
@@ -140,6 +149,9 @@ func namesOf(p *rule.Program, f request.Field) *names {
 	if f == request.Bucket || f == request.Groups || f.Spec().Locates {
 		return rule.Memo(p, f, func() *names { return fieldNames(p, f, p.Mentions[f]) })
 	}
+	if f == request.PrincipalAccount {
+		return rule.Memo(p, f, func() *names { return fieldNames(p, f, callerAccounts(p)) })
+	}
 	if f != request.PrincipalName {
 		return nil
 	}
@@ -159,6 +171,17 @@ func callerNames(p *rule.Program) []string {
 		for _, row := range table.Rows {
 			list = append(list, row.Names...)
 			list = append(list, row.IDs...)
+		}
+	}
+	return list
+}
+
+// callerAccounts lists the accounts of the callers that the policies name.
+func callerAccounts(p *rule.Program) []string {
+	var list []string
+	for _, caller := range p.Callers {
+		if account := caller.Request.Text(request.PrincipalAccount); account != "" {
+			list = append(list, account)
 		}
 	}
 	return list

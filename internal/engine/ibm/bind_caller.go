@@ -45,6 +45,11 @@ func (b *binder) bindIdentity(req *request.Request, env *rule.Env) error {
 		id = name
 		env.Default(callerID, rule.Str(id))
 	}
+	if typeOf(id) == "" && typeOf(iamPrefix+id) != "" {
+		// The id of a service ID or a profile is its IAM ID without the start.
+		id = iamPrefix + id
+		env.Set(callerID, rule.Str(id))
+	}
 	kind := req.Text(request.PrincipalType)
 	shape := typeOf(id)
 	switch {

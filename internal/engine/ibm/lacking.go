@@ -3,6 +3,7 @@ package ibm
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -56,14 +57,25 @@ func (a *action) advice(bucket string) string {
 // doubter finds reasons to distrust a denial that the rule language cannot see.
 type doubter struct {
 	instances, resourceGroups []string
+	// testedByID holds the fields that a policy compares with a real ID, beside which a name is plainly not one.
+	testedByID map[request.Field]bool
 	// unlistedActions lists the storage service's actions that custom roles hold and the catalogue lacks.
 	unlistedActions []string
 }
 
 func (c *compiler) doubter() *doubter {
 	d := &doubter{
+		testedByID:     map[request.Field]bool{},
 		instances:      slices.Sorted(maps.Keys(c.stack.instances.byName)),
 		resourceGroups: slices.Sorted(maps.Keys(c.stack.resourceGroups.byName)),
+	}
+	for _, p := range c.policies {
+		if issuedID.MatchString(p.resource.literal(instanceKey)) {
+			d.testedByID[instanceField] = true
+		}
+		if issuedID.MatchString(p.resource.literal(resourceGroupKey)) {
+			d.testedByID[resourceGroupField] = true
+		}
 	}
 	for _, r := range c.roles.custom {
 		for _, name := range r.custom.actionNames {
@@ -75,6 +87,9 @@ func (c *compiler) doubter() *doubter {
 	return d
 }
 
+// issuedID matches the GUID of an instance and the ID of a resource group, alone or in a CRN.
+var issuedID = regexp.MustCompile(`(?i)[0-9a-f-]{32}`)
+
 func (d *doubter) doubts(req *request.Request) []string {
 	var doubts []string
 	suspect := func(f request.Field, names []string) {
@@ -84,6 +99,9 @@ func (d *doubter) doubts(req *request.Request) []string {
 		}
 		if meant, near := input.Misspelt(text, names...); near {
 			doubts = append(doubts, fmt.Sprintf("%s is %q, which names nothing in the set, but %q does.", f, text, meant))
+		} else if d.testedByID[f] && !issuedID.MatchString(text) {
+			doubts = append(doubts, fmt.Sprintf("%s is %q, which is no ID and names nothing in the set. "+
+				"Give the ID, or pass the resource too.", f, text))
 		}
 	}
 	suspect(instanceField, d.instances)

@@ -12,7 +12,11 @@ var sourceKeys = []string{
 
 // inBucketsAccount holds for a caller in the bucket's account, which is the source's unless it names another.
 var inBucketsAccount = rule.Or(
-	rule.Lacks(callerAccount), rule.Lacks(accountVar), rule.Intersects(callerAccount, accountVar))
+	rule.Lacks(callerAccount),
+	rule.Intersects(callerAccount, accountVar),
+	rule.And(rule.Lacks(accountVar), rule.Assume("The request gives principal.account but no account, so the bucket "+
+		"is taken to be in the calling service's account. For a service of another, give both.")),
+)
 
 // sourceTest returns the test of one attribute, and the variables that explain its outcome.
 func (c *compiler) sourceTest(p *policy, a *condition) (*rule.Expr, []*rule.Var) {

@@ -90,7 +90,7 @@ func TestAdviceIsAsNarrowAsTheRequest(t *testing.T) {
 		query{`"compartment":null`, "deny|in tenancy where target.bucket.name = 'b'"},
 		query{`"compartment":null,"bucket":null`, "deny|in compartment <compartment>\n"},
 		query{`"compartment":"` + appsID + `"`, "deny|in compartment id " + appsID + " where"},
-		query{`"bucket":"a*"`, "deny|target.bucket.name = '<name>'"},
+		query{`"bucket":"a*"`, "deny+|target.bucket.name = '<name>'"},
 		query{`"action":"ListBuckets","key":null,"bucket":null`, "deny|{BUCKET_INSPECT} in compartment Apps\n"},
 		query{`"action":"HeadObject"`, "deny|lacks either of OBJECT_READ and OBJECT_INSPECT.|to {OBJECT_INSPECT} in"},
 		query{`"action":"PutObject"`, "deny|to {OBJECT_CREATE, OBJECT_OVERWRITE} in|OBJECT_CREATE (for a new object)"},
