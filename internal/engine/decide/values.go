@@ -33,7 +33,7 @@ func (x *explainer) sayValues(note *rule.Note, f *rule.Frame, lead string) {
 				known = append(known, next)
 			}
 		case rule.Absent:
-			absent = appendNew(absent, v.FieldName())
+			absent = appendNew(absent, lacked(shown, v))
 		case rule.Pending:
 			x.result.Pending.Reason = true
 		default:
@@ -53,6 +53,15 @@ func (x *explainer) sayValues(note *rule.Note, f *rule.Frame, lead string) {
 		x.write(beforeClause(len(known), clauses, lead), "this request has no ", input.Join(absent, "or"))
 	}
 	x.say()
+}
+
+// lacked names what a request lacks, where looking up one variable has led to another. A request that lacks one tag
+// may well have others.
+func lacked(shown, found *rule.Var) string {
+	if shown.Family != nil && found.FieldName() == "tags" {
+		return shown.Name
+	}
+	return found.FieldName()
 }
 
 func (a shownValue) readsAs(b shownValue) bool {
