@@ -39,8 +39,8 @@ type Map struct {
 
 // Put sets a key.
 func (m *Map) Put(key string, values ...string) {
-	others := slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
-	m.Entries = append(others, Entry{Key: key, Values: values})
+	m.Entries = slices.DeleteFunc(slices.Clone(m.Entries), func(e Entry) bool { return e.Key == key })
+	m.Entries = append(m.Entries, Entry{Key: key, Values: values})
 	m.State = Given
 }
 
