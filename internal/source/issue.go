@@ -9,6 +9,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"terraform-provider-policy/internal/engine"
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/source/config"
 	"terraform-provider-policy/internal/source/expr"
 	"terraform-provider-policy/internal/source/madeup"
@@ -16,11 +17,11 @@ import (
 
 // issued holds the shapes of all clouds' identifiers. A table that cannot be read is a fault of the build.
 var issued = sync.OnceValue(func() *madeup.Catalogue {
-	var tables []string
-	for _, cloud := range engine.Clouds {
-		tables = append(tables, cloud.Issued)
+	var rows []cloud.Record
+	for _, c := range engine.Clouds {
+		rows = append(rows, cloud.Records(c.Issued)...)
 	}
-	catalogue, err := madeup.ReadCatalogue(strings.Join(tables, "\n"))
+	catalogue, err := madeup.NewCatalogue(rows)
 	if err != nil {
 		panic(err)
 	}

@@ -13,6 +13,23 @@ import (
 // Pending is the value that is unknown until apply.
 var Pending = rule.Value{State: rule.Pending}
 
+// ValueOf returns the value of a variable that has a text.
+func ValueOf(text input.Text) rule.Value {
+	if text.Pending {
+		return Pending
+	}
+	return rule.Str(text.S)
+}
+
+// HasAll holds if a variable has each of some values, and perhaps more.
+func HasAll(v *rule.Var, values []string) *rule.Expr {
+	var tests []*rule.Expr
+	for _, value := range values {
+		tests = append(tests, rule.Is(v, value))
+	}
+	return rule.And(tests...)
+}
+
 // BindFields sets the variable of each request field that is given.
 func (s *Schema) BindFields(req *request.Request, env *rule.Env) error {
 	for f, field := range req.Values {

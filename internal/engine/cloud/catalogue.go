@@ -2,16 +2,16 @@ package cloud
 
 import "strings"
 
-// Rows reads an embedded catalogue: comment lines, a heading, then rows of cells
-// between tabs, where "-" is an empty cell.
-func Rows(table string) [][]string { return lines(table)[1:] }
-
 // Record is a row of a catalogue, with its cells under their headings.
 type Record map[string]string
 
-// Records reads a catalogue as Rows does, and names each cell.
+// Records reads an embedded catalogue: comment lines, a heading, then rows of cells
+// between tabs, where "-" is an empty cell.
 func Records(table string) []Record {
 	all := lines(table)
+	if len(all) == 0 {
+		return nil
+	}
 	var records []Record
 	for _, cells := range all[1:] {
 		record := Record{}

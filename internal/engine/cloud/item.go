@@ -35,3 +35,11 @@ func (item Item) Label(keys ...string) string {
 	}
 	return Name(item.Node, keys...)
 }
+
+// Through ends a sentence with the item that makes it true, if its address is known.
+func (item Item) Through() string {
+	if item.Address == "" {
+		return "."
+	}
+	return ", through " + item.Address + "."
+}

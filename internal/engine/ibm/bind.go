@@ -91,7 +91,7 @@ func bindName[T filed](env *rule.Env, v *rule.Var, d *directory[T], fits func(T)
 		id = known(guid, nil) // a request may give an instance by its CRN
 	}
 	if id.Set {
-		env.Set(v, valueOf(id))
+		env.Set(v, cloud.ValueOf(id))
 	}
 	return err
 }
@@ -105,7 +105,7 @@ func bindStatements(req *request.Request, env *rule.Env) {
 		env.Set(keyIsStated, yes)
 	}
 	if account := req.Get(request.Account); account.State != request.LeftOut {
-		env.Set(accountIsStated, valueOf(input.Text{S: account.Text, Pending: account.State == request.Pending}))
+		env.Set(accountIsStated, cloud.ValueOf(input.Text{S: account.Text, Pending: account.State == request.Pending}))
 	}
 }
 

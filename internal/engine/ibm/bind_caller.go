@@ -121,7 +121,7 @@ func bindFact(env *rule.Env, v *rule.Var, fact input.Text, of *instance) error {
 			v.FieldName(), v.Show(stated), of, fact.S)
 	}
 	if fact.Set {
-		env.Default(v, valueOf(fact))
+		env.Default(v, cloud.ValueOf(fact))
 	}
 	return nil
 }

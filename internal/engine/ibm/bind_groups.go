@@ -65,19 +65,20 @@ func (b *binder) bindGroups(req *request.Request, env *rule.Env) error {
 	case list.pending || req.Groups.State == request.Pending:
 		env.Set(groupIDs, cloud.Pending)
 		env.Set(groupNames, cloud.Pending)
-		know(groupIDs, hasAll(groupIDs, list.ids))
+		know(groupIDs, cloud.HasAll(groupIDs, list.ids))
 		return nil
 	case env.Mode == rule.Selection:
 		// An exception must not ask for the name of a group as well as for its ID.
 		isHeld := func(name string) bool { return b.groups.byName[name] != nil }
-		know(groupIDs, hasAll(groupIDs, list.ids))
-		know(groupNames, hasAll(groupNames, slices.DeleteFunc(list.names, isHeld)))
+		know(groupIDs, cloud.HasAll(groupIDs, list.ids))
+		know(groupNames, cloud.HasAll(groupNames, slices.DeleteFunc(list.names, isHeld)))
 		return nil
 	case !list.lacksID || list.statesID || b.namesEveryGroup:
 		env.Set(groupIDs, rule.Strs(list.ids))
 	default:
 		// A name that the stack does not know may belong to any ID but those of the stack's groups.
-		know(groupIDs, rule.And(hasAll(groupIDs, list.ids), rule.Not(rule.Is(groupIDs, b.groupsOtherThan(list.ids)...))))
+		inNoOther := rule.Not(rule.Is(groupIDs, b.groupsOtherThan(list.ids)...))
+		know(groupIDs, rule.And(cloud.HasAll(groupIDs, list.ids), inNoOther))
 	}
 	if !list.lacksName || list.lacksID {
 		env.Set(groupNames, rule.Strs(list.names))

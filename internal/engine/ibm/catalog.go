@@ -82,29 +82,29 @@ type catalog struct {
 
 var theCatalog = sync.OnceValue(func() *catalog {
 	c := &catalog{byName: map[string]*action{}}
-	for _, cells := range cloud.Rows(rolesTable) {
-		c.builtIn = append(c.builtIn, newBuiltInRole(cells))
+	for _, row := range cloud.Records(rolesTable) {
+		c.builtIn = append(c.builtIn, newBuiltInRole(row))
 	}
-	for _, cells := range cloud.Rows(actionsTable) {
+	for _, row := range cloud.Records(actionsTable) {
 		c.addAction(actionRow{
-			short:      cells[0],
-			roles:      cloud.Items(cells[1]),
-			attributes: cells[2],
-			operations: cloud.Items(cells[3]),
-			class:      rule.Class(cells[4]),
-			omittedBy:  cloud.Items(cells[5]),
-			addedBy:    cloud.Items(cells[6]),
+			short:      row["action"],
+			roles:      cloud.Items(row["roles"]),
+			attributes: row["attributes"],
+			operations: cloud.Items(row["operations"]),
+			class:      rule.Class(row["class"]),
+			omittedBy:  cloud.Items(row["omitted_by"]),
+			addedBy:    cloud.Items(row["added_by"]),
 		})
 	}
 	return c
 })
 
-func newBuiltInRole(cells []string) *role {
-	r := &role{display: cells[0], kind: roleKind(cells[1]), inferredCRN: cells[3] == "inferred"}
-	for _, rest := range cloud.Items(cells[2]) {
+func newBuiltInRole(row cloud.Record) *role {
+	r := &role{display: row["role"], kind: roleKind(row["kind"]), inferredCRN: row["basis"] == "inferred"}
+	for _, rest := range cloud.Items(row["crns"]) {
 		r.crns = append(r.crns, crnPrefix+rest)
 	}
-	if doubtful := cells[4]; doubtful != "" {
+	if doubtful := row["doubtful_crn"]; doubtful != "" {
 		r.doubtfulCRN = crnPrefix + doubtful
 		r.crns = append(r.crns, r.doubtfulCRN)
 	}

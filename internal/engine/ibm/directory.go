@@ -152,11 +152,3 @@ func texts(n *input.Node, keys ...string) []string {
 	}
 	return found
 }
-
-// by ends a sentence with the resource that makes it true, if its address is known.
-func by(item cloud.Item) string {
-	if item.Address == "" {
-		return "."
-	}
-	return ", by " + item.Address + "."
-}

@@ -40,9 +40,9 @@ func (c *compiler) bucketRow(b *bucket) *rule.Row {
 	row.Cells = append(row.Cells, rule.Says(customerKey, hasKey))
 
 	if b.place.guid.Set {
-		row.Cells = append(row.Cells, rule.Says(c.shown.instance, valueOf(b.place.guid)))
+		row.Cells = append(row.Cells, rule.Says(c.shown.instance, cloud.ValueOf(b.place.guid)))
 		text := "The bucket " + b.name.String() + " is in the instance " +
-			c.stack.instances.call(b.place.guid.String()) + by(b.item)
+			c.stack.instances.call(b.place.guid.String()) + b.item.Through()
 		for _, v := range []*rule.Var{instanceVar, resourceGroupVar} {
 			row.Notes = append(row.Notes, rule.RowNote{Text: text, Address: b.item.Address, Var: v})
 		}
@@ -52,25 +52,18 @@ func (c *compiler) bucketRow(b *bucket) *rule.Row {
 	return row
 }
 
-func valueOf(t input.Text) rule.Value {
-	if t.Pending {
-		return cloud.Pending
-	}
-	return rule.Str(t.S)
-}
-
 // addPlace gives a row the account, the resource group and the tags of an instance. b may be nil.
 func (c *compiler) addPlace(row *rule.Row, where place, b *bucket) {
 	if where.account.Set {
-		row.Cells = append(row.Cells, rule.Says(accountVar, valueOf(where.account)))
+		row.Cells = append(row.Cells, rule.Says(accountVar, cloud.ValueOf(where.account)))
 	}
 	note := func(text string) {
-		text = "The instance " + where.held.called() + " is in " + text + by(where.held.item)
+		text = "The instance " + where.held.called() + " is in " + text + where.held.item.Through()
 		row.Notes = append(row.Notes, rule.RowNote{Text: text, Address: where.held.item.Address, Var: resourceGroupVar})
 	}
 	switch group := c.stack.resourceGroupOf(where); {
 	case group.Set:
-		row.Cells = append(row.Cells, rule.Says(c.shown.resourceGroup, valueOf(group)))
+		row.Cells = append(row.Cells, rule.Says(c.shown.resourceGroup, cloud.ValueOf(group)))
 		if where.held != nil {
 			note("the resource group " + c.stack.resourceGroups.call(group.String()))
 		}
@@ -143,7 +136,7 @@ func (c *compiler) addTags(row *rule.Row, where place, b *bucket) {
 				names = append(names, name)
 			}
 			values[name] = append(values[name], value)
-			text := "It has the access tag " + tag.S + by(t.item)
+			text := "It has the access tag " + tag.S + t.item.Through()
 			row.Notes = append(row.Notes, rule.RowNote{Text: text, Address: t.item.Address, Var: tagVar(name)})
 		}
 	}

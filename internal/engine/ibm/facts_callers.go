@@ -133,7 +133,7 @@ func (c *compiler) addGroups(row *rule.Row, each *caller, pending bool) {
 			who = "A user " + each.called()
 		}
 		row.Notes = append(row.Notes, rule.RowNote{
-			Text:    who + " is in the access group " + c.stack.groups.call(m.group.S) + by(m.item),
+			Text:    who + " is in the access group " + c.stack.groups.call(m.group.S) + m.item.Through(),
 			Address: m.item.Address,
 			Var:     groupIDs,
 			Values:  []string{m.group.S},
@@ -147,17 +147,9 @@ func (c *compiler) addGroups(row *rule.Row, each *caller, pending bool) {
 func groupsCell(v *rule.Var, groups []string, mayBeMore bool) rule.Cell {
 	groups = slices.Compact(slices.Sorted(slices.Values(groups)))
 	if mayBeMore {
-		return rule.PendingCell(v, func(all *rule.Var) *rule.Expr { return hasAll(all, groups) })
+		return rule.PendingCell(v, func(all *rule.Var) *rule.Expr { return cloud.HasAll(all, groups) })
 	}
 	return rule.Cell{Var: v, Value: rule.Strs(groups), Caveat: cloud.NoOtherGroup}
-}
-
-func hasAll(v *rule.Var, values []string) *rule.Expr {
-	var tests []*rule.Expr
-	for _, value := range values {
-		tests = append(tests, rule.Is(v, value))
-	}
-	return rule.And(tests...)
 }
 
 // dynamicGroups returns the IDs of the groups that have a dynamic rule, with "" for one that is pending.

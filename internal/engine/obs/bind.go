@@ -78,7 +78,7 @@ func (b *binder) defaultAccounts(env *rule.Env) {
 			mark(env, accountsDiffer)
 		}
 	case assigned.Set:
-		env.Set(account, valueOf(assigned))
+		env.Set(account, cloud.ValueOf(assigned))
 	case caller == rule.Known, caller == rule.Pending:
 		env.Set(account, rule.SameAs(callerAccount))
 		mark(env, accountGuessed)
@@ -102,7 +102,7 @@ func (b *binder) defaultClaim(req *request.Request, env *rule.Env) {
 	switch {
 	case b.hasRow(env), slices.ContainsFunc(req.Groups.Values, b.stack.groups.has):
 		callers = rule.SameAs(account)
-		buckets = valueOf(b.stack.account)
+		buckets = cloud.ValueOf(b.stack.account)
 	case b.mayBeOfStack(req):
 		callers = cloud.Pending
 		buckets = cloud.Pending

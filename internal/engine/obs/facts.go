@@ -44,7 +44,7 @@ func (c *compiler) bucketCells(b *bucket) []rule.Cell {
 	if c.testsRegion && !isFiller(b.item, "region") {
 		where := c.Given(b.item.Get("region")).Or(b.item.Region)
 		if where.Pending || where.S != "" {
-			cells = append(cells, rule.Says(region, valueOf(where)))
+			cells = append(cells, rule.Says(region, cloud.ValueOf(where)))
 		}
 	}
 	return cells
@@ -112,7 +112,7 @@ func (s *stack) callerRow(who *identity) *rule.Row {
 		groups = append(groups, j.group)
 		v, value := j.group.groupValue()
 		row.Notes = append(row.Notes, rule.RowNote{
-			Text:    who.spelling() + " is in the " + j.group.describe() + through(j.item) + ".",
+			Text:    who.spelling() + " is in the " + j.group.describe() + j.item.Through(),
 			Address: j.item.Address, Var: v, Values: []string{value},
 		})
 	}
@@ -139,18 +139,10 @@ func groupCells(groups []*identity, morePending bool) []rule.Cell {
 		if !morePending {
 			return rule.Cell{Var: v, Value: rule.Strs(values), Caveat: cloud.NoOtherGroup}
 		}
-		return rule.PendingCell(v, func(v *rule.Var) *rule.Expr { return hasAll(v, values) })
+		return rule.PendingCell(v, func(v *rule.Var) *rule.Expr { return cloud.HasAll(v, values) })
 	}
 	names, ids := groupValues(groups)
 	return []rule.Cell{cell(groupNames, names), cell(groupIDs, ids)}
-}
-
-func hasAll(v *rule.Var, values []string) *rule.Expr {
-	var each []*rule.Expr
-	for _, value := range values {
-		each = append(each, rule.Is(v, value))
-	}
-	return rule.And(each...)
 }
 
 // introduceStack adds the stack's principals to the callers that a matrix shows.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"terraform-provider-policy/internal/engine/finding"
-	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
 )
 
@@ -111,7 +110,7 @@ func (c *compiler) isHolder(a *assignment, held *role) *rule.Expr {
 	if a.holderIsPending() && !who.id.Pending {
 		holds = rule.Or(holds, rule.PendingPart())
 	}
-	way := "The " + who.describe() + " holds " + held.title + through(a.item) + "."
+	way := "The " + who.describe() + " holds " + held.title + a.item.Through()
 	if who.kind == typeGroup {
 		holds = rule.And(holds, rule.Or(isUser, isFederated))
 		shown, _ := who.groupValue()
@@ -141,12 +140,4 @@ func (s *stack) soleHolder() (sole *identity, pending bool) {
 // holderIsPending reports whether the holder may yet turn out to be another of the stack's identities.
 func (a *assignment) holderIsPending() bool {
 	return a.holderID.Pending || a.holders != nil && a.holders.mayBeAnother(a.holder)
-}
-
-// valueOf is the value of a variable that has a text.
-func valueOf(text input.Text) rule.Value {
-	if text.Pending {
-		return rule.Value{State: rule.Pending}
-	}
-	return rule.Str(text.S)
 }

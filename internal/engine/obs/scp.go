@@ -87,7 +87,7 @@ func (a scpAttachment) binds() *rule.Expr {
 	}
 	return rule.And(isSignedIn, inside).
 		Noted(rule.Subject, "a caller under "+a.entity.String(), callerAccount).
-		Hinted("It is attached to " + a.entity.String() + through(a.item) + ".")
+		Hinted("It is attached to " + a.entity.String() + a.item.Through())
 }
 
 // attaches is the condition, true, false or pending, that the attachment is the policy's.

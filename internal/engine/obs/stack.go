@@ -3,7 +3,6 @@ package obs
 import (
 	"strings"
 
-	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/rule"
@@ -124,14 +123,6 @@ func (r *stackReader) firstGiven(n *input.Node, keys ...string) input.Text {
 		}
 	}
 	return input.Text{At: n.Get(keys[0])}
-}
-
-// through says which resource makes something so, if that has an address.
-func through(item cloud.Item) string {
-	if item.Address == "" {
-		return ""
-	}
-	return ", through " + item.Address
 }
 
 // reportSharedID reports two resources that have one ID, though their names show that they are two.

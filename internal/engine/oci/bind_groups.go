@@ -101,15 +101,7 @@ func (s *stack) namesFit(list groupList, v *rule.Var, dynamic bool) *rule.Expr {
 			others = append(others, g.name.S)
 		}
 	}
-	return rule.And(hasAll(v, list.names), rule.Not(rule.Is(v, others...)))
-}
-
-func hasAll(v *rule.Var, values []string) *rule.Expr {
-	tests := make([]*rule.Expr, len(values))
-	for i, value := range values {
-		tests[i] = rule.Is(v, value)
-	}
-	return rule.And(tests...)
+	return rule.And(cloud.HasAll(v, list.names), rule.Not(rule.Is(v, others...)))
 }
 
 // bindGroupsOfStack is for a set that holds groups, each of which has a name and an ID.
@@ -124,11 +116,11 @@ func (b *binder) bindGroupsOfStack(given request.List, env *rule.Env, dynamic bo
 	switch {
 	case morePending || list.namePending:
 		env.Set(groupNames, cloud.Pending)
-		know(env, groupNames, hasAll(groupNames, list.names))
+		know(env, groupNames, cloud.HasAll(groupNames, list.names))
 	case !list.lacksName || bothGiven:
 		env.Set(groupNames, rule.Strs(list.names))
 	case env.Mode == rule.Selection:
-		know(env, groupNames, hasAll(groupNames, list.names))
+		know(env, groupNames, cloud.HasAll(groupNames, list.names))
 	default:
 		know(env, groupNames, b.namesFit(list, groupNames, dynamic))
 	}
@@ -136,7 +128,7 @@ func (b *binder) bindGroupsOfStack(given request.List, env *rule.Env, dynamic bo
 	case env.Mode == rule.Selection:
 		// Statements test the stack's groups by name, so an exception must not ask for their IDs too.
 		ofStack := func(id string) bool { return b.groupWithID(id, dynamic) != nil }
-		know(env, groupIDs, hasAll(groupIDs, slices.DeleteFunc(list.ids, ofStack)))
+		know(env, groupIDs, cloud.HasAll(groupIDs, slices.DeleteFunc(list.ids, ofStack)))
 	case morePending || list.idPending:
 		env.Set(groupIDs, cloud.Pending)
 	case !list.lacksID || bothGiven:

@@ -45,7 +45,7 @@ var (
 func TestAGroupIsInTheDomainAtItsEndpoint(t *testing.T) {
 	held := strings.Join([]string{corp, domain("Default", homeURL), annInCorp}, ",")
 	for url, want := range map[string]string{
-		corpURL: "allow|The user Corp/ann is in the group Corp/Dev, by oci_identity_domains_group.dev.",
+		corpURL: "allow|The user Corp/ann is in the group Corp/Dev, through oci_identity_domains_group.dev.",
 		"https://IDCS-c0.us-phoenix-idcs-1.identity.oraclecloud.com/": "allow",
 		homeURL: "deny+",
 		"?":     "pending",

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"terraform-provider-policy/internal/engine/cloud"
-	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/oci/syntax"
 	"terraform-provider-policy/internal/engine/rule"
 )
@@ -33,7 +32,7 @@ func (c *compiler) bucketRow(b *bucket, v bucketVars) *rule.Row {
 		row.Cells = append(row.Cells, rule.Says(v.home.id, rule.Str(b.compartmentID.S)))
 	}
 	row.Notes = append(row.Notes, rule.RowNote{
-		Text:    "The bucket " + b.name.String() + " is in " + compartmentPhrase(b.home) + through(b.resource),
+		Text:    "The bucket " + b.name.String() + " is in " + compartmentPhrase(b.home) + b.item.Through(),
 		Address: b.item.Address,
 		Var:     v.home.place,
 	})
@@ -63,21 +62,6 @@ func compartmentPhrase(a address) string {
 		return "the root compartment"
 	}
 	return "the compartment " + a.String()
-}
-
-// through ends a sentence with the resource that makes it true, if its address is known.
-func through(res resource) string {
-	if res.item.Address == "" {
-		return "."
-	}
-	return ", by " + res.item.Address + "."
-}
-
-func valueOf(t input.Text) rule.Value {
-	if t.Pending {
-		return cloud.Pending
-	}
-	return rule.Str(t.S)
 }
 
 // compartmentCells gives the variables of a compartment the values of an address.
@@ -130,16 +114,16 @@ func (c *compiler) addKey(row *rule.Row, b *bucket, v bucketVars) {
 	default:
 		say(v.encrypted, yes)
 	}
-	say(v.keyID, valueOf(b.keyID))
+	say(v.keyID, cloud.ValueOf(b.keyID))
 	if v.name == target.name {
-		say(keyInRequest, valueOf(b.keyID))
+		say(keyInRequest, cloud.ValueOf(b.keyID))
 	}
 	described := b.keyID.String()
 	if b.key != nil {
 		described = b.key.label() + " in " + compartmentPhrase(b.key.home)
 		row.Cells = append(row.Cells, c.compartmentCells(v.keyHome, b.key.home)...)
 		if b.key.vaultID.Set {
-			say(v.vaultID, valueOf(b.key.vaultID))
+			say(v.vaultID, cloud.ValueOf(b.key.vaultID))
 		}
 	}
 	row.Notes = append(row.Notes, rule.RowNote{

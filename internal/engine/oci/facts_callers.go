@@ -86,7 +86,7 @@ func userRow(u user) *rule.Row {
 		row.Names = slices.Compact([]string{u.name.S, name.S})
 	}
 	if u.id.Set {
-		row.Cells = append(row.Cells, rule.Says(callerID, valueOf(u.id)))
+		row.Cells = append(row.Cells, rule.Says(callerID, cloud.ValueOf(u.id)))
 	} else {
 		// Statements test the OCID, for which the user's ID in its domain will not do.
 		row.Cells = append(row.Cells, rule.OpenCell(unwritten(callerID), called, nil))
@@ -113,7 +113,7 @@ func membershipNotes(userLabel string, memberships []membership) []rule.RowNote 
 			note.Var = groupNames
 			note.Values = []string{m.group.name.String()}
 		}
-		note.Text = "The " + userLabel + " is in the group " + note.Values[0] + through(m.resource)
+		note.Text = "The " + userLabel + " is in the group " + note.Values[0] + m.item.Through()
 		notes = append(notes, note)
 	}
 	return notes
@@ -137,14 +137,14 @@ func (c *compiler) groupCells(own, possible []membership) []rule.Cell {
 
 	ids := rule.Says(groupIDs, rule.Strs(list.ids))
 	if pending || list.idPending {
-		ids = rule.PendingCell(groupIDs, func(v *rule.Var) *rule.Expr { return hasAll(v, list.ids) })
+		ids = rule.PendingCell(groupIDs, func(v *rule.Var) *rule.Expr { return cloud.HasAll(v, list.ids) })
 	}
 	names := rule.Says(groupNames, rule.Strs(list.names))
 	unnamed := rule.None()
 	switch {
 	case pending || list.namePending:
 		names = rule.PendingCell(groupNames, func(v *rule.Var) *rule.Expr {
-			return rule.And(hasAll(v, list.names), atMost(v, slices.Concat(own, possible)))
+			return rule.And(cloud.HasAll(v, list.names), atMost(v, slices.Concat(own, possible)))
 		})
 	case list.lacksName:
 		unnamed = yes

@@ -16,7 +16,7 @@ func TestMembers(t *testing.T) {
 	}, ",")
 	in := func(groups, want string) query { return query{`"principal":{"groups":[` + groups + `]}`, want} }
 	ofDev := []query{
-		{asAnn, "allow|The user ann is in the group Dev, by oci_identity_user_group_membership.ann_dev."},
+		{asAnn, "allow|The user ann is in the group Dev, through oci_identity_user_group_membership.ann_dev."},
 		{`"principal":{"id":"` + annID + `"}`, "allow"},
 		{`"principal":{"name":"ANN","groups":["` + devID + `"]}`, "allow"},
 		{`"principal":{"name":"ann","groups":["Ops"]}`, "error"},

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/engine/finding"
 	"terraform-provider-policy/internal/engine/input"
 	"terraform-provider-policy/internal/engine/request"
@@ -102,7 +103,7 @@ func (in inspector) bucketsOf(t task) []*bucket {
 func (in inspector) unmet(j job, t task, b *bucket, region string) []need {
 	// In a claim, all that is not set may have any value.
 	ev := &rule.Evaluator{Program: in.program, Env: rule.Env{Mode: rule.Claim}}
-	ev.Env.Set(vars.Bucket, valueOf(t.bucket))
+	ev.Env.Set(vars.Bucket, cloud.ValueOf(t.bucket))
 	if region != "" {
 		in.reads.setRegion(&ev.Env, region)
 	}
@@ -148,7 +149,7 @@ func (in inspector) bindBucket(b *bucket, env *rule.Env) {
 		env.Set(targetTags, rule.None())
 	}
 	for _, tag := range b.tags.values {
-		env.Set(targetTag(tag.name), valueOf(tag.value))
+		env.Set(targetTag(tag.name), cloud.ValueOf(tag.value))
 	}
 	if b.keyID.Known() {
 		env.Set(target.keyID, rule.Str(b.keyID.S))

@@ -71,7 +71,7 @@ func (v bucketVars) tagCells(t tags) []rule.Cell {
 	}
 	cells := []rule.Cell{rule.Says(v.tags, rule.None())}
 	for _, tag := range t.values {
-		cells = append(cells, rule.Says(v.tag(tag.name), valueOf(tag.value)))
+		cells = append(cells, rule.Says(v.tag(tag.name), cloud.ValueOf(tag.value)))
 	}
 	return cells
 }
@@ -95,7 +95,7 @@ func (t tags) listCells(names []string, prefix, caveat string) []rule.Cell {
 	for _, name := range names {
 		v := statedList(prefix + name)
 		values, pending := t.valuesOf(name)
-		atLeast := func(v *rule.Var) *rule.Expr { return hasAll(v, values) }
+		atLeast := func(v *rule.Var) *rule.Expr { return cloud.HasAll(v, values) }
 		switch {
 		case pending:
 			cells = append(cells, rule.PendingCell(v, atLeast))

@@ -16,7 +16,7 @@ func TestAStackSaysWhereABucketLies(t *testing.T) {
 		policy(root, devReads+"compartment Apps"): {
 			{``, "allow"},
 			{`"bucket":"top"`, `deny|but compartment is ""`},
-			{`"bucket":"keys"`, "deny|The bucket keys is in the compartment Vaults, by oci_objectstorage_bucket.keys.|!bare"},
+			{`"bucket":"keys"`, "deny|The bucket keys is in the compartment Vaults, through oci_objectstorage_bucket.keys.|!bare"},
 			{`"bucket":"unheld"`, "undetermined compartment"},
 			{`"bucket":"unheld","compartment":"db"`, "allow"},
 			{`"bucket":"unheld","compartment":"Db:Sub"`, "allow"},

@@ -1,13 +1,16 @@
 package madeup
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"terraform-provider-policy/internal/engine/cloud"
 )
 
-// Catalogue holds the shapes of the identifiers that clouds issue. It is read from the text of issued.tsv files,
+// Catalogue holds the shapes of the identifiers that clouds issue. It is read from their issued.tsv files,
 // whose columns are a resource type, an attribute and a shape. A shape is text with any of these in it:
 //
 //	{uuid} {hex:N} {base32:N}   invented characters; {number} is a run of digits of any length
@@ -39,28 +42,23 @@ type part struct {
 	standsFor string
 }
 
-// ReadCatalogue reads the text of issued.tsv files.
-func ReadCatalogue(text string) (*Catalogue, error) {
+// NewCatalogue reads the rows of issued.tsv files.
+func NewCatalogue(rows []cloud.Record) (*Catalogue, error) {
 	catalogue := &Catalogue{shapes: map[attribute][]Shape{}, kept: map[attribute]*regexp.Regexp{}}
-	for line := range strings.Lines(text) {
-		line = strings.TrimSpace(line)
-		if line == "" || strings.HasPrefix(line, "#") {
-			continue
-		}
-		if err := catalogue.add(line); err != nil {
-			return nil, fmt.Errorf("issued.tsv: %q: %w", line, err)
+	for _, row := range rows {
+		key := attribute{resourceType: row["type"], name: row["attribute"]}
+		err := catalogue.add(key, row["shape"])
+		if err != nil {
+			return nil, fmt.Errorf("issued.tsv: %s of %s: %w", key.name, key.resourceType, err)
 		}
 	}
 	return catalogue, nil
 }
 
-func (c *Catalogue) add(line string) error {
-	columns := strings.Split(line, "\t")
-	if len(columns) != 3 {
-		return fmt.Errorf("it has %d columns, not 3", len(columns))
+func (c *Catalogue) add(key attribute, text string) error {
+	if text == "" {
+		return errors.New("it has no shape")
 	}
-	key := attribute{resourceType: columns[0], name: columns[1]}
-	text := columns[2]
 	if pattern, kept := strings.CutPrefix(text, "="); kept {
 		compiled, err := regexp.Compile(pattern)
 		c.kept[key] = compiled

@@ -2,13 +2,16 @@ package madeup_test
 
 import (
 	"regexp"
-	"strings"
 	"testing"
 
 	"terraform-provider-policy/internal/engine"
 	"terraform-provider-policy/internal/engine/cloud"
 	"terraform-provider-policy/internal/source/madeup"
 )
+
+func catalogueWith(shape string) (*madeup.Catalogue, error) {
+	return madeup.NewCatalogue([]cloud.Record{{"type": "t", "attribute": "id", "shape": shape}})
+}
 
 func TestAShapeIsFilled(t *testing.T) {
 	attributes := func(name string) string { return map[string]string{"name": "logs", "crn": "a:b::"}[name] }
@@ -20,7 +23,7 @@ func TestAShapeIsFilled(t *testing.T) {
 		"{.unset}-{hex:4}":         `^$`,
 		"{.name~^(other)}-{hex:4}": `^$`,
 	} {
-		catalogue, err := madeup.ReadCatalogue("t\tid\t" + shape)
+		catalogue, err := catalogueWith(shape)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -32,8 +35,8 @@ func TestAShapeIsFilled(t *testing.T) {
 }
 
 func TestABadShapeIsRefused(t *testing.T) {
-	for _, shape := range []string{"{uuid", "{hex:3}", "{what}", "{.a~no group}", "=(", "a\tb"} {
-		if _, err := madeup.ReadCatalogue("t\tid\t" + shape); err == nil {
+	for _, shape := range []string{"{uuid", "{hex:3}", "{what}", "{.a~no group}", "=(", ""} {
+		if _, err := catalogueWith(shape); err == nil {
 			t.Errorf("%q is read", shape)
 		}
 	}
@@ -43,18 +46,18 @@ var attributeInShape = regexp.MustCompile(`\{\.(\w+)`)
 
 func TestTheCloudsShapesNameOnlyAttributesThatExist(t *testing.T) {
 	for _, c := range engine.Clouds {
-		for _, row := range cloud.Rows(c.Issued) {
-			resourceType := engine.Schemas().Type(row[0])
+		for _, row := range cloud.Records(c.Issued) {
+			resourceType := engine.Schemas().Type(row["type"])
 			if resourceType == nil {
 				continue
 			}
-			names := []string{row[1]}
-			for _, groups := range attributeInShape.FindAllStringSubmatch(row[2], -1) {
+			names := []string{row["attribute"]}
+			for _, groups := range attributeInShape.FindAllStringSubmatch(row["shape"], -1) {
 				names = append(names, groups[1])
 			}
 			for _, name := range names {
 				if name != "id" && resourceType.Attributes[name] == nil {
-					t.Errorf("%s: there is no attribute %s", strings.Join(row, " "), name)
+					t.Errorf("%v: there is no attribute %s", row, name)
 				}
 			}
 		}
