@@ -14,7 +14,14 @@ jobs:
     timeout-minutes: 45
     strategy:
       matrix:
-        terraform: ["1.8.*", "1.11.4"]
+        include:
+          - terraform: "1.11.4"
+            run: .ci/run
+          # The oldest supported Terraform has no write-only arguments, so it runs tests that need no policy_check.
+          - terraform: "1.8.*"
+            run: >-
+              go test ./internal/provider
+              -run 'VendorCases|EveryForm|Functions|DataSourcesRefuse|CreateUpdateAndDestroy|AccessWidens|ReleasedState'
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
@@ -24,4 +31,4 @@ jobs:
         with:
           terraform_version: ${{ matrix.terraform }}
           terraform_wrapper: false
-      - run: .ci/run
+      - run: ${{ matrix.run }}
