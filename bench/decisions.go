@@ -55,20 +55,24 @@ type race struct {
 // newRace checks every answer of every engine, and then times them.
 func newRace(grants []workload.Grant, kind workload.Kind) race {
 	queries := workload.Queries(grants, 256, kind)
-	measure := func(d decider) float64 {
+	deciders := []decider{cedarDecider(grants, queries), opaDecider(grants, queries)}
+	for _, cloud := range workload.Clouds {
+		deciders = append(deciders, ourDecider(cloud, grants, queries))
+	}
+	var trials []trial
+	for _, d := range deciders {
 		for i, q := range queries {
 			if d(i) != q.Allowed {
 				must(fmt.Errorf("a wrong answer for %+v", q))
 			}
 		}
-		return 1e6 * medians(5, perCall(len(queries), func(i int) { d(i) }))[0]
+		trials = append(trials, perCall(len(queries), func(i int) { d(i) }))
 	}
-	// One engine is in memory at a time, so that none pays for collecting another's heap.
-	r := race{cedar: measure(cedarDecider(grants, queries)), opa: measure(opaDecider(grants, queries))}
-	for _, cloud := range workload.Clouds {
-		r.ours = append(r.ours, measure(ourDecider(cloud, grants, queries)))
+	micros := medians(21, trials...)
+	for i := range micros {
+		micros[i] *= 1e6
 	}
-	return r
+	return race{cedar: micros[0], opa: micros[1], ours: micros[2:]}
 }
 
 // cells lists the times, and holds our slowest cloud against the peers.

@@ -35,18 +35,20 @@ func timed(work func()) float64 {
 }
 
 // perCall is a trial of a call that is too quick to time alone. It makes calls with the numbers below count, over and
-// over for long enough to pay for their garbage.
+// over for a short while.
 func perCall(count int, call func(i int)) trial {
-	const atLeast = 150 * time.Millisecond
+	const atLeast = 20 * time.Millisecond
+	next := 0
 	return func() float64 {
+		const batch = 16 // calls between two looks at the clock
+		start := time.Now()
 		calls := 0
-		total := timed(func() {
-			for start := time.Now(); time.Since(start) < atLeast; calls += count {
-				for i := range count {
-					call(i)
-				}
+		for ; time.Since(start) < atLeast; calls += batch {
+			for range batch {
+				call(next)
+				next = (next + 1) % count
 			}
-		})
-		return total / float64(calls)
+		}
+		return time.Since(start).Seconds() / float64(calls)
 	}
 }
