@@ -6,6 +6,7 @@
 package printable
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strconv"
 	"strings"
@@ -70,6 +71,14 @@ func unsafe(c rune) bool {
 
 // isPlainASCII is the quick test that nearly every text passes.
 func isPlainASCII(s string) bool {
+	// Eight bytes at a time. One below a space borrows, and one above a tilde carries, into its highest bit.
+	const eachByte = 0x0101010101010101
+	for ; len(s) >= 8; s = s[8:] {
+		word := binary.LittleEndian.Uint64([]byte(s[:8]))
+		if (word|(word-' '*eachByte)|(word+eachByte))&(0x80*eachByte) != 0 {
+			return false
+		}
+	}
 	for _, c := range []byte(s) {
 		if c < ' ' || c > '~' {
 			return false

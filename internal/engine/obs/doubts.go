@@ -14,6 +14,7 @@ type doubter struct {
 	stack *stack
 	// covered lists the buckets of which the set says something, unless that may be any.
 	covered         []string
+	isCovered       map[string]bool
 	coversAll       bool
 	unlistedActions []string
 }
@@ -21,6 +22,10 @@ type doubter struct {
 func (c *compiler) newDoubter() *doubter {
 	d := &doubter{stack: c.stack, unlistedActions: c.unlistedActions}
 	d.covered, d.coversAll = c.stack.coveredBuckets()
+	d.isCovered = make(map[string]bool, len(d.covered))
+	for _, bucket := range d.covered {
+		d.isCovered[bucket] = true
+	}
 	return d
 }
 
@@ -43,7 +48,7 @@ func (d *doubter) doubts(req *request.Request) []string {
 
 // covers reports whether the set says something of a bucket, or of one that a claim's pattern matches.
 func (d *doubter) covers(bucket string) bool {
-	_, found := slices.BinarySearch(d.covered, bucket)
+	found := d.isCovered[bucket]
 	if found || !strings.ContainsAny(bucket, "*?") {
 		return found
 	}

@@ -99,7 +99,7 @@ func (n *nearestSearch) value(v *Var) (value *Value, invented bool) {
 }
 
 // settleAmongCandidates tries the few statements that the pool's own index offers. It reports whether one of them
-// fails no more than one condition, which is as near as a miss can be.
+// has the subject, the place and the permission, and fails so little else that a nearer one is not worth seeking.
 func (n *nearestSearch) settleAmongCandidates(index *Index) bool {
 	n.ev.found = index.Candidates(n.ev.found, n.value)
 	if len(n.ev.found) >= commonKey {
@@ -110,7 +110,7 @@ func (n *nearestSearch) settleAmongCandidates(index *Index) bool {
 			n.measure(i)
 		}
 	}
-	return n.bestCost <= Condition
+	return n.bestCost < Permission
 }
 
 // findShelves finds the parts that share a key with the request.

@@ -1,7 +1,5 @@
 package rule
 
-import "slices"
-
 // Step is a part of an operation. A part that stands in several places of it is one step.
 type Step struct {
 	*Expr
@@ -15,14 +13,32 @@ type Step struct {
 // steps is an operation, with its parts numbered.
 type steps struct {
 	allow, deny *Step
-	count       int
+	// fixed holds the outcomes that are the same for every request, as that of a Deny in a set that has none.
+	fixed []outcome
 }
 
-func newSteps(op *Operation) *steps {
+func newSteps(p *Program, op *Operation) *steps {
 	known := map[*Expr]*Step{}
 	allow := stepOf(op.Allow, known)
 	deny := stepOf(op.Deny, known)
-	return &steps{allow: allow, deny: deny, count: len(known)}
+
+	// What is certain when nothing is known of the request is fixed.
+	blind := Trace{outcomes: make([]outcome, len(known))}
+	for _, s := range known {
+		switch {
+		case s.Op == OpCheck && !p.pools[s.Check.Pool.ID].permissions.Has(s.Check.Permission):
+			blind.outcomes[s.number] = outcome{known: true, truth: No, certain: true}
+		case len(s.Parts) == 0:
+			blind.outcomes[s.number] = outcome{known: true, truth: Maybe}
+		}
+	}
+	fixed := make([]outcome, len(known))
+	for _, s := range known {
+		if o := blind.outcome(s); o.certain {
+			fixed[s.number] = *o
+		}
+	}
+	return &steps{allow: allow, deny: deny, fixed: fixed}
 }
 
 func stepOf(e *Expr, known map[*Expr]*Step) *Step {
@@ -58,12 +74,11 @@ type outcome struct {
 
 // Start readies the trace for the request that an evaluator holds.
 func (t *Trace) Start(ev *Evaluator, op *Operation) {
-	s := Memo(ev.Program, op, func() *steps { return newSteps(op) })
+	s := Memo(ev.Program, op, func() *steps { return newSteps(ev.Program, op) })
 	t.Allow = s.allow
 	t.Deny = s.deny
 	t.ev = ev
-	t.outcomes = slices.Grow(t.outcomes[:0], s.count)[:s.count]
-	clear(t.outcomes)
+	t.outcomes = append(t.outcomes[:0], s.fixed...)
 }
 
 // Truth is what Eval gives for a step.
@@ -71,9 +86,13 @@ func (t *Trace) Truth(s *Step) Truth { return t.outcome(s).truth }
 
 func (t *Trace) outcome(s *Step) *outcome {
 	o := &t.outcomes[s.number]
-	if o.known {
-		return o
+	if !o.known {
+		t.fillIn(o, s)
 	}
+	return o
+}
+
+func (t *Trace) fillIn(o *outcome, s *Step) {
 	o.known = true
 	switch s.Op {
 	case OpAnd:
@@ -86,7 +105,6 @@ func (t *Trace) outcome(s *Step) *outcome {
 	default:
 		o.truth, o.certain = t.evaluate(s.Expr)
 	}
-	return o
 }
 
 // until evaluates parts until one certainly has the outcome that decides the whole.
