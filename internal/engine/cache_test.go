@@ -27,7 +27,8 @@ func readersOf(cache *engine.Cache, group int) *engine.Set {
 
 func askEverything(t *testing.T, set *engine.Set, group int, expect string) {
 	t.Helper()
-	req := fmt.Sprintf(`{"action":"GetObject","compartment":"A","principal":{"groups":["G%d"]},"expect":%q}`, group, expect)
+	req := fmt.Sprintf(`{"action":"GetObject","compartment":"A","principal":{"groups":["G%d"]},"expect":%q}`,
+		group, expect)
 	answer, err := ask.Decide(set, input.Root("request", testkit.JSON(t, req)))
 	if err != nil || answer.Miss != "" {
 		t.Errorf("%s: %v %s", req, err, answer.Miss)

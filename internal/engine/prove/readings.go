@@ -51,7 +51,9 @@ func (r *reliance) add(f solve.F) {
 
 // leastReversal returns a smallest set of readings, apart from those found so far, whose reversal lets some
 // request meet f.
-func (r *reliance) leastReversal(f solve.F, readings []*solve.Variable, sides map[*solve.Variable]bool) []*solve.Variable {
+func (r *reliance) leastReversal(
+	f solve.F, readings []*solve.Variable, sides map[*solve.Variable]bool,
+) []*solve.Variable {
 	var reversed []*solve.Variable
 	held := maps.Clone(r.needed)
 	for _, reading := range readings {

@@ -170,7 +170,9 @@ func (e *Env) contradiction(row *Row, checked func(*Var) bool, agree agreement) 
 // isGiven tells a value that the request gave from an absence that is only a default. An empty list
 // or map is given; a single value that is absent is not.
 func isGiven(v *Var, value *Value) bool {
-	return value.State == Known || value.State == Absent && (v.Multi || v.Family != nil) && !v.AbsentByDefault && !v.Derived
+	isCollection := v.Multi || v.Family != nil
+	givenAsEmpty := value.State == Absent && isCollection && !v.AbsentByDefault && !v.Derived
+	return value.State == Known || givenAsEmpty
 }
 
 // breaks reports whether a value is one that an open cell rules out.

@@ -50,7 +50,8 @@ func (p *problems) checkWithin(question input.Value, check func(*problems, input
 }
 
 func (p *problems) checkRequest(c input.Value) {
-	p.checkKeys(c, "policies", "request", "expect", "error", "missing", "caveats", "reason", "says", "never_says", "fields")
+	p.checkKeys(c, "policies", "request", "expect", "error", "missing", "caveats", "reason",
+		"says", "never_says", "fields")
 	result, ok := p.ask(c, "decide", c.Member("policies"), c.Member("request"))
 	if !ok {
 		return
