@@ -93,12 +93,14 @@ func testDemo(t *testing.T) {
 
 // The guide's three blocks keep the provider out of a module.
 func TestTheGuidesCheckInAModuleOfTheTests(t *testing.T) {
+	guide := testkit.File(t, "templates/guides/test-a-module.md.tmpl")
+	_, section, _ := strings.Cut(guide, "## Keeping this provider out of the module")
 	var blocks []string
-	for _, match := range fenced.FindAllStringSubmatch(testkit.File(t, "templates/guides/test-a-module.md.tmpl"), -1) {
+	for _, match := range fenced.FindAllStringSubmatch(section, -1) {
 		blocks = append(blocks, match[2])
 	}
 	if len(blocks) != 3 {
-		t.Fatalf("the guide has %d blocks of its own", len(blocks))
+		t.Fatalf("that section of the guide has %d blocks", len(blocks))
 	}
 	f := copyOf(t, "examples/obs-module")
 	f.Add("mocks", "mocks")
