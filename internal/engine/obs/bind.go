@@ -90,8 +90,10 @@ func (b *binder) defaultAccounts(env *rule.Env) {
 
 // defaultClaim keeps a claim to the callers that it means.
 func (b *binder) defaultClaim(req *request.Request, env *rule.Env) {
-	// With nothing on the bucket's side, the IAM policies are the caller's whatever its account.
-	if !b.needsPrincipal && len(b.stack.pendingItems) == 0 && env.Defaults(foreignIAMField) {
+	// With nothing on the bucket's side, the IAM policies are the caller's whatever its account. But they do not
+	// stand in for those of a caller whom the claim itself puts in another account.
+	onlyIAM := !b.needsPrincipal && len(b.stack.pendingItems) == 0
+	if onlyIAM && !mayNameForeigner(env) && env.Defaults(foreignIAMField) {
 		env.Default(foreignAllows, rule.None())
 	}
 	if !env.Defaults(request.PrincipalAccount) {
@@ -113,6 +115,16 @@ func (b *binder) defaultClaim(req *request.Request, env *rule.Env) {
 	if b.stack.account.Set {
 		env.Default(account, buckets)
 	}
+}
+
+// mayNameForeigner reports whether a claim gives the caller's account and the bucket's, and they may differ.
+func mayNameForeigner(env *rule.Env) bool {
+	callers := env.Get(callerAccount)
+	buckets := env.Get(account)
+	if callers.State == rule.Unset || buckets.State == rule.Unset {
+		return false
+	}
+	return callers.State == rule.Pending || buckets.State == rule.Pending || callers.Text != buckets.Text
 }
 
 // mayBeOfStack reports whether a name that finds nothing yet may find one of the stack's identities at apply.
