@@ -42,7 +42,7 @@ func newCoverage(r *input.Reader, p *rule.Program, claim *Claim) *coverage {
 		except := &claim.Except[i]
 		markVaried(env.Varied, except.Request)
 		compiled := newException(r, p, except)
-		if except.hasPending() {
+		if compiled.pending {
 			c.loose = true // it may turn out to leave out nothing
 		} else {
 			c.exceptions = append(c.exceptions, compiled)

@@ -15,6 +15,8 @@ type exception struct {
 	*scope
 	// rest tests the fields other than the actions and the globs.
 	rest *rule.Expr
+	// pending means that what it leaves out is not known until apply, as when it names a group that has no ID yet.
+	pending bool
 }
 
 func newException(r *input.Reader, p *rule.Program, s *Selection) exception {
@@ -25,7 +27,12 @@ func newException(r *input.Reader, p *rule.Program, s *Selection) exception {
 	env := rule.Env{Mode: rule.Selection}
 	bind(r, s.At, p, &sc.base, &env)
 	refuseIdleFields(r, p, s)
-	return exception{scope: sc, rest: rule.And(testsOf(p, &env)...)}
+	isPending := func(v *rule.Var) bool { return !v.Derived && env.Get(v).State == rule.Pending }
+	return exception{
+		scope:   sc,
+		rest:    rule.And(testsOf(p, &env)...),
+		pending: s.hasPending() || slices.ContainsFunc(slices.Concat(p.Vars, env.Named()), isPending),
+	}
 }
 
 // testsOf returns tests that hold for a request which has at least the values that an environment fixes.
