@@ -17,6 +17,9 @@ func (c *compiler) placeTables() []*rule.Table {
 	for _, b := range c.stack.buckets {
 		buckets.Rows = append(buckets.Rows, c.bucketRow(b))
 	}
+	if c.stack.pendingItem != nil && c.stack.exists {
+		buckets.Rows = append(buckets.Rows, c.pendingBucketRow())
+	}
 	instances := &rule.Table{Key: instanceVar}
 	for _, i := range c.stack.instances.all {
 		if i.mayBeStorage() {
@@ -26,6 +29,15 @@ func (c *compiler) placeTables() []*rule.Table {
 		}
 	}
 	return []*rule.Table{buckets, instances}
+}
+
+// pendingBucketRow is for a value that is pending as a whole, and so may turn out to be any bucket, anywhere.
+func (c *compiler) pendingBucketRow() *rule.Row {
+	row := &rule.Row{Key: pendingAt(nil)}
+	for _, v := range []*rule.Var{c.shown.instance, c.shown.resourceGroup, accountVar} {
+		row.Cells = append(row.Cells, rule.Says(v, cloud.Pending))
+	}
+	return row
 }
 
 func (c *compiler) bucketRow(b *bucket) *rule.Row {
