@@ -82,7 +82,7 @@ func (all cited) limits() []string {
 		if m.Needs == "" {
 			return nil
 		}
-		limits = union(limits, []string{m.Needs})
+		limits = rule.Union(limits, []string{m.Needs})
 	}
 	return limits
 }
@@ -94,7 +94,7 @@ func (all cited) hints(v *view) []string {
 		m.When.Walk(func(e *rule.Expr) {
 			isWay := e.Note != nil && e.Note.Weight == rule.Subject && e.Note.Hint != ""
 			if isWay && v.ev.Eval(e, m.check.Frame) == rule.Yes {
-				hints = union(hints, []string{e.Note.Hint})
+				hints = rule.Union(hints, []string{e.Note.Hint})
 			}
 		})
 	}
@@ -143,7 +143,7 @@ func (d *describer) describe(e *rule.Expr) phrase {
 	var parts []phrase
 	for _, arg := range e.Args {
 		if part := d.describe(arg); part.text != "" {
-			parts = union(parts, []phrase{part})
+			parts = rule.Union(parts, []phrase{part})
 		}
 	}
 	switch {

@@ -68,7 +68,7 @@ func (r *rereading) eval(e *rule.Expr, frame *rule.Frame) rule.Truth {
 		return r.join(rule.Yes, len(statements), func(i int) rule.Truth { return r.match(statements[i], e.Check) })
 	case rule.OpReading:
 		if r.reverse == "" && !e.Reading.Open {
-			r.met = union(r.met, []string{e.Reading.Caveat})
+			r.met = rule.Union(r.met, []string{e.Reading.Caveat})
 			return rule.Maybe
 		}
 		if e.Reading.Caveat == r.reverse {
@@ -98,7 +98,7 @@ func (r *rereading) join(decisive rule.Truth, count int, outcome func(int) rule.
 func (r *rereading) match(s *rule.Statement, check *rule.Check) rule.Truth {
 	truth := r.eval(s.When, check.Frame)
 	if truth != rule.No && !s.Pool.Deny && !isBuiltIn(s) {
-		r.allowing = union(r.allowing, []Citation{{Statement: s}})
+		r.allowing = rule.Union(r.allowing, []Citation{{Statement: s}})
 	}
 	return truth
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
@@ -206,7 +207,7 @@ func (e *examination) noteExclusions(name string) {
 		for i, g := range e.Grants {
 			isLine := g.Principal == wider.who.Principal && slices.Contains(g.Actions, name)
 			if isLine {
-				e.Grants[i].Excluded = union(g.Excluded, []string{e.own.who.Label})
+				e.Grants[i].Excluded = rule.Union(g.Excluded, []string{e.own.who.Label})
 			}
 		}
 	}

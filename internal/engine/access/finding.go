@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"terraform-provider-policy/internal/engine/request"
+	"terraform-provider-policy/internal/engine/rule"
 	"terraform-provider-policy/internal/engine/solve"
 )
 
@@ -37,7 +38,7 @@ func (c *cell) excess(name string, more, less *view) *finding {
 	f.Via = more.memberships(f.Through)
 	for _, helper := range helpers {
 		if !isBuiltIn(helper) && !cites(f.Through, helper) {
-			f.Helpers = union(f.Helpers, []string{addressOf(helper)})
+			f.Helpers = rule.Union(f.Helpers, []string{addressOf(helper)})
 		}
 	}
 	f.Limits = through.limits()
@@ -94,7 +95,7 @@ func (c *cell) fields(formulas ...solve.F) []string {
 	var names []string
 	for _, v := range c.Variables(formulas...) {
 		if v.Reading == nil && !v.Piece {
-			names = union(names, []string{v.FieldName()})
+			names = rule.Union(names, []string{v.FieldName()})
 		}
 	}
 	slices.Sort(names)

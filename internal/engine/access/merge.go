@@ -19,10 +19,10 @@ func (m *merger) add(g Grant) {
 	joined := &m.grants[at]
 	joined.Actions = append(joined.Actions, g.Actions...)
 	joined.Main = joined.Main || g.Main
-	joined.Through = union(joined.Through, g.Through)
-	joined.Via = union(joined.Via, g.Via)
-	joined.Helpers = union(joined.Helpers, g.Helpers)
-	joined.Hints = union(joined.Hints, g.Hints)
+	joined.Through = rule.Union(joined.Through, g.Through)
+	joined.Via = rule.Union(joined.Via, g.Via)
+	joined.Helpers = rule.Union(joined.Helpers, g.Helpers)
+	joined.Hints = rule.Union(joined.Hints, g.Hints)
 }
 
 func sameTerms(a, b *Grant) bool {
@@ -79,14 +79,4 @@ func withoutEchoes(grants []Grant) []Grant {
 		})
 		return isLoose(g) && !hasNewStatement && !slices.ContainsFunc(g.Actions, isNew)
 	})
-}
-
-// union adds the items that a list lacks. It leaves the list's own array as it is.
-func union[T comparable](list, more []T) []T {
-	for _, item := range more {
-		if !slices.Contains(list, item) {
-			list = append(slices.Clip(list), item)
-		}
-	}
-	return list
 }

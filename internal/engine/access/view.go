@@ -129,7 +129,7 @@ func (v *view) memberships(through []Citation) []string {
 	for _, note := range row.Notes {
 		bears := slices.ContainsFunc(through, func(c Citation) bool { return tests(c.When, note) })
 		if bears && note.Address != "" {
-			addresses = union(addresses, []string{note.Address})
+			addresses = rule.Union(addresses, []string{note.Address})
 		}
 	}
 	return addresses

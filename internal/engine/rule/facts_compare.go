@@ -76,19 +76,19 @@ func (t *Table) completed(row Row, theirs *Row) *Row {
 		}
 		row.Cells = append(row.Cells, cell)
 	}
-	row.Names = union(row.Names, theirs.Names)
-	row.IDs = union(row.IDs, theirs.IDs)
+	row.Names = Union(row.Names, theirs.Names)
+	row.IDs = Union(row.IDs, theirs.IDs)
 	return &row
 }
 
-func union(own, theirs []string) []string {
-	all := slices.Clone(own)
-	for _, text := range theirs {
-		if !slices.Contains(all, text) {
-			all = append(all, text)
+// Union returns a list with those items of another that it lacks. It changes neither.
+func Union[T comparable](list, more []T) []T {
+	for _, item := range more {
+		if !slices.Contains(list, item) {
+			list = append(slices.Clip(list), item)
 		}
 	}
-	return all
+	return list
 }
 
 func (t *Table) hasPending() bool {
